@@ -17,6 +17,8 @@ FORMAT_VERSION = 2
 
 _STUDY_LISTS = ("references", "headline", "findings", "warnings")
 _NOT_STORABLE = re.compile("[\0\ud800-\udfff]")
+_TEXT, _SCALAR = h5py.string_dtype(), h5py.h5s.create(h5py.h5s.SCALAR)
+_TEXT_IN_FILE, _TEXT_IN_MEMORY = h5py.h5t.py_create(_TEXT, logical=True), h5py.h5t.py_create(_TEXT)
 
 
 def create(target: object, mode: str = "w") -> h5py.File:
@@ -54,11 +56,14 @@ def _write_summary(parent: h5py.Group, result: Result | CycleResult) -> None:
 def _write_exchanger(parent: h5py.Group, result: Result) -> None:
     _write_summary(parent, result)
     profile, group = result.profile, parent.create_group("profile", track_order=True)
-    for name, quantity in quantities(profile).items():
-        if (values := getattr(profile, name)) is not None:
-            write_column(group, name, values, quantity)
-    write_column(group, "component", np.array(profile.components), Quantity("Component"))
-    _attach_coordinates(group, "z", "component")
+    columns = {
+        name: write_column(group, name, values, quantity)
+        for name, quantity in quantities(profile).items()
+        if (values := getattr(profile, name)) is not None
+    }
+    component = write_column(group, "component", np.array(profile.components), Quantity("Component"))
+    z = columns.pop("z")
+    _attach_coordinates(columns.values(), z=z, component=component)
 
 
 def write_study(file: h5py.File, study: Study, chunk: int | None = None) -> None:
@@ -88,11 +93,12 @@ def extend_study(file: h5py.File, study: Study) -> None:
 
 def write_table(group: h5py.Group, table: Table, chunk: int | None = None) -> None:
     layout = {} if chunk is None else {"chunks": (chunk,), "maxshape": (None,)}
+    columns = []
     for name, values in table.columns.items():
-        dataset = write_column(group, dataset_name(name), values, table.quantities[name], **layout)
-        dataset.attrs["column"] = name
-    write_column(group, "row_index", np.arange(len(table)), Quantity("Row", "dimensionless"), **layout)
-    _attach_coordinates(group, "row_index")
+        columns.append(write_column(group, dataset_name(name), values, table.quantities[name], **layout))
+        _label(columns[-1], column=name)
+    rows = write_column(group, "row_index", np.arange(len(table)), Quantity("Row", "dimensionless"), **layout)
+    _attach_coordinates(columns, row_index=rows)
 
 
 def dataset_name(column: str) -> str:
@@ -142,7 +148,7 @@ def _write_list(group: h5py.Group, name: str, texts: Iterable[str]) -> h5py.Data
 
 
 def _write_texts(group: h5py.Group, name: str, texts: Iterable[str], **layout: object) -> h5py.Dataset:
-    return group.create_dataset(name, data=_storable(list(texts)), dtype=h5py.string_dtype(), **layout)
+    return group.create_dataset(name, data=_storable(list(texts)), dtype=_TEXT, **layout)
 
 
 def _storable(texts: Collection[str]) -> np.ndarray:
@@ -151,18 +157,24 @@ def _storable(texts: Collection[str]) -> np.ndarray:
 
 
 def _describe(dataset: h5py.Dataset, quantity: Quantity) -> None:
-    dataset.attrs["long_name"] = quantity.label
+    _label(dataset, long_name=quantity.label)
     if quantity.dimension is not None:
-        dataset.attrs.update(units=quantity.unit, dimension=quantity.dimension)
+        _label(dataset, units=quantity.unit, dimension=quantity.dimension)
     if quantity.listed:
         dataset.attrs["listed"] = 1
 
 
-def _attach_coordinates(group: h5py.Group, *axes: str) -> None:
+def _label(dataset: h5py.Dataset, **texts: str) -> None:
+    """New attributes, as `attrs` writes them, in a quarter of its time."""
+    for name, text in texts.items():
+        attribute = h5py.h5a.create(dataset.id, name.encode(), _TEXT_IN_FILE, _SCALAR)
+        attribute.write(np.array(text, _TEXT), _TEXT_IN_MEMORY)
+
+
+def _attach_coordinates(datasets: Iterable[h5py.Dataset], **axes: h5py.Dataset) -> None:
     """Dimension scales, which xarray takes as coordinates."""
-    for axis in axes:
-        group[axis].make_scale(axis)
-    for name, dataset in group.items():
-        if name not in axes:
-            for dimension, axis in zip(dataset.dims, axes, strict=False):
-                dimension.attach_scale(group[axis])
+    for name, axis in axes.items():
+        axis.make_scale(name)
+    for dataset in datasets:
+        for dimension, axis in zip(range(dataset.ndim), axes.values(), strict=False):
+            h5py.h5ds.attach_scale(dataset.id, axis.id, dimension)

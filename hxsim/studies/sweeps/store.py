@@ -38,7 +38,8 @@ class Store:
             raise
         self._published = self._saved.settings  # as the visible file has them
         self._unsaved: list[Chunk] = []
-        self._writer, self._due = ThreadPoolExecutor(1), 0.0
+        self._whole: Study | None = None  # a short sweep that was saved at once need not be read back
+        self._writer, self._due = ThreadPoolExecutor(1), time.monotonic() + SAVE_EVERY
         self._saving: Future[None] = self._writer.submit(lambda: None)
 
     @property
@@ -74,6 +75,8 @@ class Store:
                 )
 
     def study(self) -> Study:
+        if self._whole is not None:
+            return self._whole
         with opened(self._path) as file:
             if self.done <= LOADED_WHOLE:
                 return read_study(file)
@@ -103,6 +106,7 @@ class Store:
                 hdf5.write_study(file, study, min(points, ROWS_TO_A_CHUNK))
             file["table"].attrs.modify("finished", int(study.settings["done"] == points))
         self._saved = replace(study, table=self._saved.table)
+        self._whole = study if len(study.table) == points <= LOADED_WHOLE else None
 
     def _check_not_replaced(self) -> None:
         if not self._published["done"]:
