@@ -1,6 +1,6 @@
 """What a case and a machine share: building from tables, and reading and changing by dotted keys."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from typing import Any, Self, TypeVar
 
@@ -13,6 +13,7 @@ from hxsim.reading.numerals import quoted
 from hxsim.reading.values import Kind
 
 _AnyGroup = TypeVar("_AnyGroup", bound=KeyGroup)
+_AnyDocument = TypeVar("_AnyDocument", bound="Document")
 
 
 class Document(KeyGroup):
@@ -26,16 +27,7 @@ class Document(KeyGroup):
         """
         if not isinstance(changes, Mapping):
             raise InputError(f'replace takes a dict, as in {{"exchanger.length": 5}}, not {quoted(changes)}.')
-        root, nested = type(self), Edits()
-        for key, value in changes.items():
-            *sections, name = split_key(key, root)
-            edits = nested
-            for section in sections:
-                if not isinstance(edits := edits.setdefault(section, Edits()), Edits):
-                    raise InputError(f"{key} conflicts with {section}, which is set as a whole.")
-            if name in edits:
-                raise InputError(f"{key} is set both as a whole and key by key.")
-            edits[name] = value
+        root, nested = type(self), _nested(type(self), changes)
         self.complete_edits(nested)
         edited = _edited(root, root, self, nested, "")
         edited.check_closures(self)
@@ -71,6 +63,27 @@ class Document(KeyGroup):
 
 class Edits(dict[str, Any]):
     """Changes to some keys of a table, as against a table that replaces it."""
+
+
+def replace_each(
+    document: _AnyDocument, points: Iterable[Mapping[str, object]]
+) -> list[_AnyDocument | InputError]:
+    """What `replace` gives or raises for each. Neighbours on a grid differ in one number, and share the rest."""
+    root, edited = type(document), list[_AnyDocument | InputError]()
+    last: _AnyDocument | None = None
+    before: Mapping[str, object] = {}
+    for point in points:
+        if last is not None and point.keys() == before.keys():
+            differing = {key: value for key, value in point.items() if value != before[key]}
+            last = _renumbered(last, _nested(root, differing))
+        else:
+            last = None
+        try:
+            edited.append(last := last or document.replace(point))
+        except InputError as error:
+            edited.append(error.with_traceback(None))
+        before = point
+    return edited
 
 
 def sets(change: object) -> bool:
@@ -114,6 +127,21 @@ def check_keys(root: type[KeyGroup], model: type[KeyGroup], table: Mapping[str, 
             raise InputError(f"{under}{name}: give {key} inside a table named {section}.")
 
 
+def _nested(root: type[KeyGroup], changes: Mapping[str, object]) -> Edits:
+    nested = Edits()
+    for key, value in changes.items():
+        path, edits = split_key(key, root), nested
+        for section in path[:-1]:
+            if section not in edits:
+                edits[section] = Edits()
+            if type(edits := edits[section]) is not Edits:
+                raise InputError(f"{key} conflicts with {section}, which is set as a whole.")
+        if path[-1] in edits:
+            raise InputError(f"{key} is set both as a whole and key by key.")
+        edits[path[-1]] = value
+    return nested
+
+
 def _edited(
     root: type[KeyGroup], model: type[_AnyGroup], old: _AnyGroup | None, edits: Edits, under: str
 ) -> _AnyGroup:
@@ -143,22 +171,24 @@ def _edited(
 
 def _renumbered(old: _AnyGroup, edits: Edits) -> _AnyGroup | None:
     """The short way, where floats only take the place of floats, as at the points of a study. It words no error."""
-    if not old.derives_no_key:
-        return None
-    new = old.twin()
-    values, kinds = new.__dict__, _kinds(type(old))
+    values, kinds = old.__dict__.copy(), _kinds(type(old))
     try:
         for name, value in edits.items():
-            if type(value) is Edits and isinstance(values[name], KeyGroup):
+            if not old.takes_as_is(name):
+                return None
+            if kind := kinds[name]:
+                if not type(value) is type(values[name]) is float:
+                    return None
+                values[name] = kind.read(value)
+            elif type(value) is Edits and values[name] is not None and type(values[name]) is not tuple:
                 values[name] = _renumbered(values[name], value)
                 if values[name] is None:
                     return None
-            elif type(value) is type(values[name]) is float and (kind := kinds[name]):
-                values[name] = kind.read(value)
             else:
                 return None
-        new.model_post_init(None)
-    except (InputError, ValueError):
+        new = old.twin(values)
+        new.check_numbers(old)
+    except ValueError:
         return None
     return new
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from copy import copy
 from functools import lru_cache
 from itertools import accumulate
-from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, Self
 
 from pydantic import Field, create_model
 
@@ -71,8 +71,6 @@ class _ExchangerKeys(KeyGroup):
 class Exchanger(_ExchangerKeys):
     """The circuits, each a shell with its tubes."""
 
-    derives_no_key = True  # but for a preset's bore, with which a copy fails its check and goes the long way
-
     length: Annotated[float, Quantity("length", 1e-6, 1e4)] = Field(
         description="Length of one circuit, bends included."
     )
@@ -122,6 +120,12 @@ class Exchanger(_ExchangerKeys):
             self.__dict__["coil_diameter"] = None
         if self.header_length is not None and self.header_diameter is None:
             raise InputError("exchanger.header_diameter is missing: exchanger.header_length needs it.")
+        self.check_numbers()
+
+    def takes_as_is(self, name: str) -> bool:
+        return name != "shell_diameter" or self.shell_preset is None
+
+    def check_numbers(self, before: Self | None = None) -> None:
         if not self.bends:
             return
         if self.bend_radius is None:

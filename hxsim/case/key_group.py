@@ -7,7 +7,10 @@ from pydantic import BaseModel, ConfigDict
 
 from hxsim.errors import InputError
 
-_SLOTS = [vars(BaseModel)[name] for name in BaseModel.__slots__ if name != "__dict__"]
+_set_values, _set_names, _set_extra, _set_private = (
+    vars(BaseModel)[slot].__set__
+    for slot in ("__dict__", "__pydantic_fields_set__", "__pydantic_extra__", "__pydantic_private__")
+)
 
 
 class KeyGroup(BaseModel):
@@ -18,7 +21,6 @@ class KeyGroup(BaseModel):
     prefix: ClassVar[str] = ""
     alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()  # exactly one key of each group is given
     misnomers: ClassVar[Mapping[str, str]] = {}  # patterns of keys that it lacks, and what to say of each
-    derives_no_key: ClassVar[bool] = False  # so that a copy with another number needs only its checks
 
     def model_post_init(self, context: object) -> None:
         values = self.__dict__
@@ -31,12 +33,20 @@ class KeyGroup(BaseModel):
                 first, *others = (self.prefix + key for key in group)
                 raise InputError(f"{first} is missing: give it, or {' or '.join(others)}.")
 
-    def twin(self) -> Self:
-        """A shallow copy, five times as quick as pydantic's. Only whoever makes it may change it."""
+    def takes_as_is(self, name: str) -> bool:
+        """Whether no other key follows from this one, so that a twin with another float needs only `check_numbers`."""
+        return False
+
+    def check_numbers(self, before: Self | None = None) -> None:
+        """Those checks of `model_post_init` that depend on the size of a float. `before` has passed them."""
+
+    def twin(self, values: dict[str, object]) -> Self:
+        """A copy with these values for all its keys, unchecked. It is ten times as quick as pydantic's."""
         twin = object.__new__(type(self))
-        for slot in _SLOTS:
-            slot.__set__(twin, slot.__get__(self))
-        twin.__dict__.update(self.__dict__)
+        _set_values(twin, values)
+        _set_names(twin, self.__pydantic_fields_set__)
+        _set_extra(twin, None)
+        _set_private(twin, None)
         return twin
 
     def given(self) -> dict[str, Any]:

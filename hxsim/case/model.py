@@ -22,7 +22,6 @@ class Case(editing.Document):
     """One exchanger at one operating point, in SI (kelvin, radians). Make one with `load_case`."""
 
     misnomers = misnomers.CASE
-    derives_no_key = True
 
     format_version: Annotated[int, Count(1, FORMAT_VERSION)] = Field(
         default=FORMAT_VERSION, description="Version of the case format."
@@ -44,7 +43,14 @@ class Case(editing.Document):
             raise InputError("The section [water] is missing: give it, or [wall].")
         if self.water is not None and self.wall is not None:
             raise InputError("[water] and [wall] conflict: give only one of them.")
-        check_sections(Section(self.tube, self.exchanger), self.downstream, self.water is not None)
+        self.check_numbers()
+
+    def takes_as_is(self, name: str) -> bool:
+        return True
+
+    def check_numbers(self, before: Self | None = None) -> None:
+        if before is None or self.exchanger is not before.exchanger or self.tube is not before.tube:
+            check_sections(Section(self.tube, self.exchanger), self.downstream, self.water is not None)
 
     @property
     def sections(self) -> tuple[Section, ...]:

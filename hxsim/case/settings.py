@@ -41,6 +41,9 @@ class Multipliers(KeyGroup):
     water_friction: _Multiplier = Field(default=1.0, description="On the water's frictional gradient.")
     void_fraction: _Multiplier = Field(default=1.0, description="On the void-fraction closure.")
 
+    def takes_as_is(self, name: str) -> bool:
+        return True
+
 
 class Closures(KeyGroup):
     """The correlations. A key left out takes the default for the kind of tube."""
@@ -79,6 +82,9 @@ class Closures(KeyGroup):
     parameters: Annotated[Numbers, NamedNumbers()] = Field(
         default_factory=Numbers, description="Constants that some closures take, such as fluid_factor."
     )
+
+    def takes_as_is(self, name: str) -> bool:
+        return True
 
     def check_names(self, before: Self | None = None) -> None:
         """Refuse a closure or a parameter which nobody has registered, unless it was there before."""

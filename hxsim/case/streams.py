@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import Field
 
@@ -69,7 +69,6 @@ class Refrigerant(NamedFluid):
 
     prefix = "refrigerant."
     misnomers = misnomers.REFRIGERANT
-    derives_no_key = True
     alternatives = (
         ("mass_flow", "mass_flux"),
         ("pressure", "dew_temperature", "bubble_temperature", "saturation_temperature"),
@@ -121,6 +120,12 @@ class Refrigerant(NamedFluid):
 
     def model_post_init(self, context: object) -> None:
         super().model_post_init(context)
+        self.check_numbers()
+
+    def takes_as_is(self, name: str) -> bool:
+        return True
+
+    def check_numbers(self, before: Self | None = None) -> None:
         if self.liquid_pressure is None:
             return
         if self.liquid_temperature is None:
@@ -142,7 +147,6 @@ class Water(KeyGroup):
 
     prefix = "water."
     misnomers = misnomers.WATER
-    derives_no_key = True
     alternatives = (("mass_flow", "volume_flow", "velocity"),)
 
     fluid: Annotated[str, Text()] = Field(
@@ -174,6 +178,9 @@ class Water(KeyGroup):
         super().model_post_init(context)
         self.__dict__["fluid"] = self.resolved_fluid.name
 
+    def takes_as_is(self, name: str) -> bool:
+        return True
+
 
 class Wall(KeyGroup):
     """A heated or cooled wall, in place of the water."""
@@ -189,6 +196,9 @@ class Wall(KeyGroup):
     temperature: _Temperature = Field(
         default=None, description="Uniform temperature of the wall's face away from the refrigerant."
     )
+
+    def takes_as_is(self, name: str) -> bool:
+        return True
 
 
 @lru_cache(maxsize=1024)

@@ -21,7 +21,7 @@ from hxsim.rating.result import result_of
 from hxsim.results import Result
 from hxsim.solver.kernel import solver
 
-LARGEST_BATCH = 64  # ratings in one compiled call; Ctrl-C waits for it
+LARGEST_BATCH = 32  # ratings in one compiled call; Ctrl-C waits for it
 SMALLEST_BATCH = 4  # fewer do not pay for a thread
 AHEAD = 4  # items handed out for each thread, which bounds the memory
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 from hxsim.closures import Closure, find
@@ -12,6 +13,7 @@ from hxsim.closures.groups import GRAVITY
 from hxsim.closures.registry import FLOW_QUANTITIES, TUBE_RATIOS
 from hxsim.geometry import Tube
 from hxsim.geometry.passages import Passage
+from hxsim.rating.equipment import Equipment
 from hxsim.rating.hardware import SLOT_KINDS, WATER_KINDS, Assembly, Choice
 from hxsim.rating.problem import Setup, Solution
 from hxsim.rating.stand_ins import stand_in_notes
@@ -21,8 +23,13 @@ ROUNDING = 1e-3  # of a published dimension: a range that ends at 9.52 mm takes 
 
 WITH_NUCLEATE_PART = ("thome-shakir", "thome-shakir-hxsim")  # the rest of each is silver-bell-ghaly
 _BORES = [f"{name}_diameter" for name in ("outer", "root", "tip", "equivalent", "hydraulic")]
-_CROWDED = "condensation: cavallini-2009"
-_WATCHED = (_CROWDED, "boiling: liu-winterton-1991")  # each has a warning of its own
+# Each of these has a warning of its own.
+_CROWDED, _STRATIFIED = "condensation: cavallini-2009", "boiling: liu-winterton-1991"
+_SLOTS = len(SLOT_KINDS)
+_PASSED = slice(PASSED, PASSED + _SLOTS)
+_Usage = tuple[
+    tuple[str, ...], tuple[float, ...]
+]  # the kinds in use in a section, and the ranges that each leaves
 
 # Scale and unit in which a range is shown, by the last word of its quantity.
 _SHOWN_IN = {
@@ -46,32 +53,46 @@ _WHERE_ONLY_ZERO = {"inclination": "it is for horizontal tubes", "fin_height": "
 
 class ClosureUse(NamedTuple):
     names: tuple[str, ...]  # "kind: name"
-    warnings: list[str]
+    warnings: tuple[str, ...]
     notes: tuple[str, ...]
     extrapolated_share: float  # the largest share of the length over which any is outside its range
 
 
 def closure_use(setup: Setup, solution: Solution) -> ClosureUse:
-    length, slots = solution.outcome.z, len(SLOT_KINDS)
-    names: tuple[str, ...] = ()
-    warnings: list[str] = []
-    notes: list[tuple[str, ...]] = []
-    outside = [0.0] * slots
-    for number, (assembly, tally) in enumerate(zip(setup.assemblies, solution.tallies, strict=True), 1):
-        in_use, passed = (
-            tuple(map(bool, tally[IN_USE : IN_USE + slots])),
-            tuple(tally[PASSED : PASSED + slots]),
-        )
-        own_names, own_notes, doubts = _wording(assembly, setup.heated, in_use, passed)
-        notes.append(own_notes)
-        names = tuple(dict.fromkeys(names + own_names)) if names else own_names
-        said = [*filter(None, (_caution(name, setup, assembly) for name in _WATCHED if name in own_names))]
+    tallies = solution.tallies
+    usage: tuple[_Usage, ...] = ()
+    for tally in tallies:
+        usage += ((tuple(compress(SLOT_KINDS, tally[IN_USE:])), tuple(tally[_PASSED])),)
+    use, doubted = _certain_use(setup.equipment, setup.heated, usage)
+    if not doubted:
+        return use
+    warnings, outside, length = [], [0.0] * _SLOTS, solution.outcome.z
+    for index, watched, doubts in doubted:
+        said = [text for name in watched if (text := _caution(name, setup, setup.assemblies[index]))]
         for slot, column, before, after in doubts:
-            outside[slot] += (share := tally[column + slot] / length)
+            outside[slot] += (share := tallies[index][column + slot] / length)
             said.append(f"{before}{percent(share)}{after}")
-        warnings += said if len(setup.assemblies) == 1 else [f"Section {number}: {text}" for text in said]
-    all_notes = notes[0] if len(notes) == 1 else (*_by_section(notes), *_partly_suited(setup, names))
-    return ClosureUse(names, warnings, all_notes, min(max(outside), 1.0))
+        warnings += said if len(tallies) == 1 else [f"Section {index + 1}: {text}" for text in said]
+    return ClosureUse(use.names, tuple(warnings), use.notes, min(max(outside), 1.0))
+
+
+@lru_cache(maxsize=256)
+def _certain_use(
+    equipment: Equipment, heated: bool, usage: tuple[_Usage, ...]
+) -> tuple[ClosureUse, list[tuple[int, list[str], list["_Doubt"]]]]:
+    """The names and the notes; and each section that may need a warning, with its watched closures and doubts."""
+    names: tuple[str, ...] = ()
+    notes, doubted = [], []
+    for index, (assembly, own) in enumerate(zip(equipment.assemblies, usage, strict=True)):
+        own_names, own_notes, doubts = _wording(assembly, heated, *own)
+        names = tuple(dict.fromkeys(names + own_names))
+        notes.append(own_notes)
+        watched = [_CROWDED] if _CROWDED in own_names and _crowding(assembly) else []
+        watched += [_STRATIFIED] if _STRATIFIED in own_names else []
+        if watched or doubts:
+            doubted.append((index, watched, doubts))
+    all_notes = notes[0] if len(notes) == 1 else (*_by_section(notes), *_partly_suited(equipment, names))
+    return ClosureUse(names, (), all_notes, 0.0), doubted
 
 
 def _by_section(notes: list[tuple[str, ...]]) -> Iterator[str]:
@@ -80,10 +101,10 @@ def _by_section(notes: list[tuple[str, ...]]) -> Iterator[str]:
         yield note if all(holds) else f"{_sections(holds).capitalize()}: {note}"
 
 
-def _partly_suited(setup: Setup, names: tuple[str, ...]) -> Iterator[str]:
+def _partly_suited(equipment: Equipment, names: tuple[str, ...]) -> Iterator[str]:
     for kind in SLOT_KINDS:
-        if isinstance(name := getattr(setup.case.closures, kind), str) and f"{kind}: {name}" in names:
-            takes = [assembly.choices[kind] is find(kind, name) for assembly in setup.assemblies]
+        if isinstance(name := getattr(equipment.sample.closures, kind), str) and f"{kind}: {name}" in names:
+            takes = [assembly.choices[kind] is find(kind, name) for assembly in equipment.assemblies]
             if any(takes) and not all(takes):
                 yield f"closures.{kind}: {name} suits only {_sections(takes)}. The rest take their default."
 
@@ -157,13 +178,13 @@ class _Doubt(NamedTuple):
 
 @lru_cache(maxsize=512)
 def _wording(
-    assembly: Assembly, heated: bool, in_use: tuple[bool, ...], passed: tuple[float, ...]
+    assembly: Assembly, heated: bool, in_use: tuple[str, ...], passed: tuple[float, ...]
 ) -> tuple[tuple[str, ...], tuple[str, ...], list[_Doubt]]:
     """The names of the closures in use, the notes on them, and what is to be said of those outside their range."""
     names, doubts, used = [], [], {}
     for slot, kind in enumerate(SLOT_KINDS):
         choice, passage = assembly.choices[kind], assembly.passage_of(kind)
-        if choice is None or not in_use[slot]:
+        if choice is None or kind not in in_use:
             continue
         if not isinstance(choice, Closure):
             names.append(f"{kind}: fixed at {choice:.6g} W/m2/K")
@@ -176,11 +197,12 @@ def _wording(
         misfits = misfits_of(choice, passage, assembly.tables.fluid.name, inner_tube)
         if kind == "supercritical" and heated and choice.built_in:
             misfits.append("it is for a fluid that is cooled")
-        left = [
-            name
-            for bit, name in enumerate(FLOW_QUANTITIES)
-            if int(passed[slot]) >> bit & 1 and name in ranges
-        ]
+        bits = int(passed[slot])
+        left = (
+            [name for bit, name in enumerate(FLOW_QUANTITIES) if bits >> bit & 1 and name in ranges]
+            if bits
+            else []
+        )
         if reasons := [*misfits, *(bound_in_words(name, *ranges[name]) for name in left)]:
             before = f"{label(choice, kind)} is outside its range over "
             column = IN_USE if misfits else OUTSIDE_ANY

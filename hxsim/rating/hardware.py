@@ -10,7 +10,7 @@ import numpy as np
 
 from hxsim import closures
 from hxsim.case import Case
-from hxsim.case.exchanger import Section
+from hxsim.case.exchanger import Exchanger
 from hxsim.case.settings import Closures
 from hxsim.closures import Closure, registry
 from hxsim.errors import InputError
@@ -87,8 +87,7 @@ def choices_of(case: Case, kind: str) -> list[Choice]:
     return [_choose(kind, given, channel, channels, fluid) for channel in channels]
 
 
-def pack_section(section: Section, assembly: Assembly, start: float, end: float) -> bytes:
-    exchanger = section.exchanger
+def pack_section(exchanger: Exchanger, assembly: Assembly, start: float, end: float) -> bytes:
     return struct.pack("4d", start, end, exchanger.bends, exchanger.bend_radius or 0.0) + assembly.packed
 
 

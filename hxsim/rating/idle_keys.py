@@ -72,13 +72,17 @@ def notes_on(case: Case, idle: Mapping[str, str]) -> list[str]:
     return [f"{key} {verdict}." for key, verdict in idle.items() if _is_set(key)(case)]
 
 
+def nears_ends(summary: Summary) -> tuple[bool, bool]:
+    """Whether the quality comes within the blending's width of 0, and of 1. No other figure decides what is idle."""
+    liquid, vapour = summary.liquid_length > 0.0, summary.vapour_length > 0.0
+    for quality in (summary.refrigerant_inlet_quality, summary.refrigerant_outlet_quality):
+        if quality is not None:
+            liquid, vapour = liquid or quality < BLEND_WIDTH, vapour or quality > 1.0 - BLEND_WIDTH
+    return liquid, vapour
+
+
 def _situation(case: Case, summary: Summary) -> _Situation:
     given = case.closures
-    ends = [
-        quality
-        for quality in (summary.refrigerant_inlet_quality, summary.refrigerant_outlet_quality)
-        if quality is not None
-    ]
     return _Situation(
         summary.closures,
         summary.mode,
@@ -94,8 +98,7 @@ def _situation(case: Case, summary: Summary) -> _Situation:
         isinstance(case.refrigerant.fluid, str),
         len(case.refrigerant.resolved_fluid.components) > 1,
         given.end_blending,
-        summary.liquid_length > 0.0 or min(ends, default=1.0) < BLEND_WIDTH,
-        summary.vapour_length > 0.0 or max(ends, default=0.0) > 1.0 - BLEND_WIDTH,
+        *nears_ends(summary),
         registry.revision(),
     )
 

@@ -1,19 +1,19 @@
 """The state and flow of each stream at its inlet, from whichever keys the case gives."""
 
-from collections.abc import Callable
-from functools import cache, lru_cache
+from collections.abc import Callable, Hashable
 from operator import itemgetter
-from typing import Generic, Literal, NamedTuple, TypeVar
+from typing import Literal, NamedTuple
 
 from hxsim import properties
 from hxsim.case import Case, streams
+from hxsim.case.exchanger import Section
 from hxsim.errors import InputError, blaming
 from hxsim.properties import Refrigerant, Water
+from hxsim.rating.memo import Memo
 from hxsim.reading.units import bar, celsius
 
 SATURATION_BAND = 0.01  # K: the tables' accuracy, within which a temperature cannot tell liquid from vapour
 
-_Stream = TypeVar("_Stream", streams.Refrigerant, streams.Water)
 _SATURATION_KEYS: dict[str, Literal["bubble", "dew", "mean"]] = {
     "dew_temperature": "dew",
     "bubble_temperature": "bubble",
@@ -47,33 +47,30 @@ class WaterInlet(NamedTuple):
     mass_flow: float  # of all circuits
 
 
-class _AnyFlow(Generic[_Stream]):
-    """A stream as the key of a cache, equal to any other in the same state."""
-
-    def __init__(self, given: _Stream) -> None:
-        self.given: _Stream = given
-        self._state = _state_keys(type(given))(given.__dict__)
-
-    def __hash__(self) -> int:
-        return hash(self._state)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _AnyFlow) and self._state == other._state
-
-
-@cache
-def _state_keys(stream: type[_Stream]) -> Callable[[dict[str, object]], object]:
+def _all_but_flow(
+    stream: type[streams.Refrigerant | streams.Water],
+) -> Callable[[dict[str, object]], Hashable]:
     flows = next(group for group in stream.alternatives if "mass_flow" in group)
     return itemgetter(*(key for key in stream.model_fields if key not in flows))
 
 
+_refrigerant_key, _water_key = _all_but_flow(streams.Refrigerant), _all_but_flow(streams.Water)
+_refrigerant_states: Memo[RefrigerantInlet] = Memo()
+_water_states: Memo[tuple[Water, float, float, float]] = Memo()
+
+
 def refrigerant_inlet(case: Case) -> RefrigerantInlet:
-    mass_flow, mass_flux = case.refrigerant.mass_flow, case.refrigerant.mass_flux
-    if mass_flow is None:
-        assert mass_flux is not None
-        mass_flow = mass_flux * case.sections[0].passages(case.water is not None).refrigerant.flow_area
-    *state, _, shift, notes = _refrigerant_state(_AnyFlow(case.refrigerant))
-    return RefrigerantInlet._make((*state, mass_flow, shift, notes + case.tube.notes))
+    given = case.refrigerant
+    if (mass_flow := given.mass_flow) is None:
+        assert given.mass_flux is not None
+        first = Section(case.tube, case.exchanger)
+        mass_flow = given.mass_flux * first.passages(case.water is not None).refrigerant.flow_area
+    key = _refrigerant_key(given.__dict__)
+    state = _refrigerant_states.get(key) or _refrigerant_states.keep(key, _refrigerant_state(given))
+    tables, supercritical, pressure, enthalpy, temperature, _, shift, notes = state
+    return RefrigerantInlet(
+        tables, supercritical, pressure, enthalpy, temperature, mass_flow, shift, notes + case.tube.notes
+    )
 
 
 def enthalpy_shift(given: streams.Refrigerant) -> float:
@@ -88,19 +85,20 @@ def enthalpy_shift(given: streams.Refrigerant) -> float:
 def water_inlet(case: Case) -> WaterInlet | None:
     if (given := case.water) is None:
         return None
-    tables, enthalpy, density, viscosity = _water_state(_AnyFlow(given))
+    key = _water_key(given.__dict__)
+    tables, enthalpy, density, viscosity = _water_states.get(key) or _water_states.keep(
+        key, _water_state(given)
+    )
     volume_flow = given.volume_flow or 0.0
     if given.velocity is not None:
-        passage = case.sections[0].passages(True).water
+        passage = Section(case.tube, case.exchanger).passages(True).water
         assert passage is not None
         volume_flow = given.velocity * passage.flow_area
     return WaterInlet(tables, enthalpy, density, viscosity, given.mass_flow or volume_flow * density)
 
 
-@lru_cache(maxsize=64)
-def _refrigerant_state(stream: _AnyFlow[streams.Refrigerant]) -> RefrigerantInlet:
+def _refrigerant_state(given: streams.Refrigerant) -> RefrigerantInlet:
     """All but the flow."""
-    given = stream.given
     with blaming(
         "refrigerant.fluid" if given.properties == "coolprop" else "refrigerant.fluid and properties"
     ):
@@ -128,9 +126,7 @@ def _refrigerant_state(stream: _AnyFlow[streams.Refrigerant]) -> RefrigerantInle
     return RefrigerantInlet(tables, tables.supercritical, pressure, enthalpy, temperature, 0.0, shift, notes)
 
 
-@lru_cache(maxsize=64)
-def _water_state(stream: _AnyFlow[streams.Water]) -> tuple[Water, float, float, float]:
-    given = stream.given
+def _water_state(given: streams.Water) -> tuple[Water, float, float, float]:
     with blaming("water.pressure"):
         tables = properties.water(given.resolved_fluid, given.pressure)
     if not tables.freezing_temperature <= given.temperature <= tables.boiling_temperature:

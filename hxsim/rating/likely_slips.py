@@ -1,12 +1,13 @@
 """Inputs that are possible, but more often a slip than a design."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import lru_cache
 
-from hxsim.case import Case, keys
-from hxsim.case.exchanger import Section
+from hxsim.case import keys
 from hxsim.case.streams import Refrigerant
 from hxsim.case.tube import Tube
+from hxsim.rating.equipment import Equipment
 from hxsim.rating.problem import Setup
 from hxsim.reading.units import celsius, millimetres
 
@@ -57,34 +58,23 @@ def _check_inlet_state(given: Refrigerant, usual_outlet: str) -> str:
     return f"check refrigerant.{key}{reference}, which is the inlet's, and {_pressure_key(given)}"
 
 
-def material_notes(sections: Sequence[Section]) -> list[str]:
-    """A downstream tube is a whole new one, so it does not take the metal of the one before."""
-    notes = []
-    for index in range(1, len(sections)):
-        before, tube = sections[index - 1].tube, sections[index].tube
-        if tube is before:
-            continue
-        if tube.is_copper_by_default and before.material != "copper":
-            notes.append(
-                f"The tube of section {index + 1} is copper, unlike the one before, since "
-                f"downstream.{index - 1}.tube.material is not given."
-            )
-        elif tube.material != before.material:
-            notes += [note.replace("The tube's", f"Section {index + 1}'s") for note in tube.notes]
-    return notes
-
-
-def unlikely_values(case: Case, sections: Sequence[Section]) -> list[str]:
+def unlikely_values(setup: Setup) -> tuple[str, ...]:
     """Values within a key's range that are far from any real exchanger's, with the slip that gives each."""
-    warnings = []
+    return _unlikely_values(setup.equipment, setup.case.exchanger.length, setup.operation["water_fouling"])
+
+
+@lru_cache(maxsize=256)
+def _unlikely_values(equipment: Equipment, first_length: float, water_fouling: float) -> tuple[str, ...]:
+    warnings, sections = [], equipment.sections
     for index, (tube, exchanger) in enumerate(sections):
+        length = exchanger.length if index else first_length
         slips = [] if index and tube is sections[index - 1].tube else list(_slips_of(tube))
-        if exchanger.length < tube.root_diameter:
+        if length < tube.root_diameter:
             slips.append(
-                f"exchanger.length ({millimetres(exchanger.length)}) is less than the tube's bore. Check its unit."
+                f"exchanger.length ({millimetres(length)}) is less than the tube's bore. Check its unit."
             )
         if exchanger.coil_diameter and abs(exchanger.inclination) > STEEPEST_COIL:
-            height = exchanger.length * abs(math.sin(exchanger.inclination))
+            height = length * abs(math.sin(exchanger.inclination))
             slips.append(
                 f"exchanger.inclination ({math.degrees(exchanger.inclination):.3g} deg) is the slope of the tube, "
                 f"not of the coil's axis, so this coil is taken as {height:.3g} m tall. Give the angle whose sine "
@@ -92,13 +82,16 @@ def unlikely_values(case: Case, sections: Sequence[Section]) -> list[str]:
             )
         for slip in slips:
             warnings.append(keys.within(f"downstream.{index - 1}.", slip) if index else slip)
-    for key, stream in (("refrigerant", case.refrigerant), ("water", case.water)):
-        if stream is not None and stream.fouling > MOST_FOULING:
+    for key, fouling in (
+        ("refrigerant", equipment.operation["refrigerant_fouling"]),
+        ("water", water_fouling),
+    ):
+        if fouling > MOST_FOULING:
             warnings.append(
-                f"{key}.fouling ({stream.fouling:.3g} m2 K/W) is far above the usual 0.00002 to 0.0005. "
+                f"{key}.fouling ({fouling:.3g} m2 K/W) is far above the usual 0.00002 to 0.0005. "
                 "Check its unit: tables often give m2 K/kW or h ft2 degF/Btu."
             )
-    return warnings
+    return tuple(warnings)
 
 
 def _slips_of(tube: Tube) -> Iterator[str]:

@@ -27,15 +27,16 @@ class Violation(NamedTuple):
     is_fatal: bool = True  # or the result may be given, with the message as a warning
 
 
-def violations(setup: Setup, outcome: Outcome) -> Iterator[Violation]:
+def violations(setup: Setup, outcome: Outcome) -> list[Violation]:
     totals = outcome.pressure + outcome.temperature + outcome.enthalpy + outcome.mean_coefficient
     charge = outcome.liquid_charge + outcome.two_phase_charge + outcome.vapour_charge
     if not math.isfinite(totals + charge + outcome.water_temperature + outcome.water_pressure_drop):
-        yield Violation("finite", f"The solution is not finite. {_UNEXPLAINED}")
-        return
-    yield from _energy(setup, outcome)
-    yield from _holdup_and_pressure(setup, outcome, charge)
-    yield from _temperatures(setup, outcome)
+        return [Violation("finite", f"The solution is not finite. {_UNEXPLAINED}")]
+    return [
+        *_energy(setup, outcome),
+        *_holdup_and_pressure(setup, outcome, charge),
+        *_temperatures(setup, outcome),
+    ]
 
 
 def _energy(setup: Setup, outcome: Outcome) -> Iterator[Violation]:
@@ -62,8 +63,7 @@ def _holdup_and_pressure(setup: Setup, outcome: Outcome, charge: float) -> Itera
             f"({outcome.lowest_density:.4g} and {outcome.highest_density:.4g} kg/m3). {_UNEXPLAINED}",
         )
     # At most, the column weighs on the outlet and a flow of nothing but vapour comes to rest.
-    narrowest = min(assembly.refrigerant.flow_area for assembly in setup.assemblies)
-    momentum = (inlet.mass_flow / narrowest) ** 2 / lightest
+    momentum = (inlet.mass_flow / setup.equipment.narrowest) ** 2 / lightest
     rise, most = outcome.pressure - inlet.pressure, 1.01 * outcome.column + momentum
     if rise > most + SLIGHTEST_RISE:
         yield Violation(

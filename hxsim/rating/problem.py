@@ -12,18 +12,18 @@ import numpy as np
 from hxsim.case import Case
 from hxsim.native.records import copied
 from hxsim.properties import Refrigerant, Water
-from hxsim.rating.hardware import Assembly, assemble, pack_section
+from hxsim.rating.equipment import Equipment, equipment_of
+from hxsim.rating.hardware import Assembly, pack_section
 from hxsim.rating.inlets import RefrigerantInlet, WaterInlet, refrigerant_inlet, water_inlet
 from hxsim.solver.closure_ranges import TALLY_SIZE
 from hxsim.solver.kernel import Task, solver, start_compiling
-from hxsim.solver.records import Node, Operation, Outcome, Outside, Problem, Section, Status
+from hxsim.solver.records import Node, Operation, Outcome, Problem, Section, Status
 
 MOST_NODES = 400_000
 
 _PROBLEM, _SECTION, _NODE = Problem.dtype(), Section.dtype(), Node.dtype()
 _OPERATION = struct.Struct(Operation.struct_format())
 _OUTCOME, _OUTCOME_OFFSET = struct.Struct(Outcome.struct_format()), Problem.offset_of("outcome")
-_BLANK_OPERATION: dict[str, float] = dict.fromkeys(Operation.dtype().names or (), 0)
 # Python numbers are many times quicker to read than a record's fields.
 _OutcomeValues = namedtuple("_OutcomeValues", Outcome.dtype().names or ())  # type: ignore[misc]
 
@@ -34,16 +34,20 @@ class Setup(NamedTuple):
     case: Case
     refrigerant: RefrigerantInlet
     water: WaterInlet | None
-    assemblies: tuple[Assembly, ...]  # one for each section
+    equipment: Equipment
     heated: bool
     length: float  # of one circuit, through all sections
     operation: dict[str, float]  # the fields of an Operation
     sections: bytes  # their records
 
     @property
+    def assemblies(self) -> tuple[Assembly, ...]:
+        return self.equipment.assemblies
+
+    @property
     def assembly(self) -> Assembly:
         """The first section's, to which a mass flux or a velocity refers."""
-        return self.assemblies[0]
+        return self.equipment.assemblies[0]
 
 
 class Solution(NamedTuple):
@@ -55,51 +59,32 @@ class Solution(NamedTuple):
 def set_up(case: Case) -> Setup:
     start_compiling()
     refrigerant, water = refrigerant_inlet(case), water_inlet(case)
-    sections, assemblies = case.sections, assemble(case, refrigerant.tables)
-    length, packed = 0.0, b""
-    for number, (section, assembly) in enumerate(zip(sections, assemblies, strict=True), 1):
-        start, length = length, length + section.exchanger.length
-        packed += pack_section(section, assembly, start, length if number < len(sections) else math.inf)
+    equipment = equipment_of(case, refrigerant.tables)
+    exchanger, assemblies = case.exchanger, equipment.assemblies
+    start, length, packed = 0.0, exchanger.length, b""
+    for index, (_, following) in enumerate(equipment.sections[1:]):
+        packed += pack_section(exchanger, assemblies[index], start, length)
+        exchanger, start, length = following, length, length + following.length
+    packed += pack_section(exchanger, assemblies[-1], start, math.inf)
 
-    # Not the schema's check, since files with such a header must still open.
-    sections[0].check_header()
-    if case.downstream:
-        sections[-1].check_header(f"downstream.{len(case.downstream) - 1}.")
-    first, last = sections[0].exchanger, sections[-1].exchanger
-    operation = _BLANK_OPERATION | {
-        "sections": len(sections),
-        "segments": case.solver.segments,
-        "length": length,
-        "extent": 1.0,
-        "inlet_header": first.header_area,
-        "outlet_header": last.header_area,
-        "inlet_header_volume": first.header_area * (first.header_length or 0.0),
-        "outlet_header_volume": last.header_area * (last.header_length or 0.0),
-        "mass_flow": refrigerant.mass_flow,
-        "pressure": refrigerant.pressure,
-        "enthalpy": refrigerant.enthalpy,
-        "refrigerant_fouling": case.refrigerant.fouling,
-        "outlet_enthalpy": math.nan,
-    }
-    if case.water is not None:
+    operation = equipment.operation.copy()
+    operation["segments"], operation["length"] = case.solver.segments, length
+    operation["mass_flow"] = refrigerant.mass_flow
+    operation["pressure"], operation["enthalpy"] = refrigerant.pressure, refrigerant.enthalpy
+    if (given := case.water) is not None:
         assert water is not None
-        heated = case.water.temperature > refrigerant.temperature - 1e-6
-        operation.update(
-            outside=Outside.COUNTERFLOW if first.arrangement == "counterflow" else Outside.PARALLEL,
-            water_fouling=case.water.fouling,
-            water_flow=water.mass_flow,
-            water_enthalpy=water.enthalpy,
-            water_pressure=case.water.pressure,
-        )
+        heated = given.temperature > refrigerant.temperature - 1e-6
+        operation["water_flow"], operation["water_enthalpy"] = water.mass_flow, water.enthalpy
+        operation["water_fouling"], operation["water_pressure"] = given.fouling, given.pressure
     elif case.wall is not None and case.wall.temperature is not None:
         heated = case.wall.temperature > refrigerant.temperature - 1e-6
-        operation.update(outside=Outside.WALL_TEMPERATURE, wall_temperature=case.wall.temperature)
+        operation["wall_temperature"] = case.wall.temperature
     else:
         assert case.wall is not None and case.wall.heat_flux is not None
         heated = case.wall.heat_flux >= 0.0
-        operation.update(outside=Outside.HEAT_FLUX, wall_heat_flux=case.wall.heat_flux)
+        operation["wall_heat_flux"] = case.wall.heat_flux
     operation["heated"] = heated
-    return Setup(case, refrigerant, water, assemblies, heated, length, operation, packed)
+    return Setup(case, refrigerant, water, equipment, heated, length, operation, packed)
 
 
 def problem_of(setup: Setup, **changes: float) -> bytes:

@@ -1,10 +1,8 @@
 """The screening of an exchanger's walls against the pressures on them."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
 from math import inf
-from typing import NamedTuple
 
-from hxsim.case.exchanger import Section
 from hxsim.geometry.materials import MATERIALS
 from hxsim.geometry.strength import Limits, wall_of
 from hxsim.geometry.trade_sizes import TRADE_SIZES
@@ -23,7 +21,8 @@ _STANDSTILL = (
 _KNOWN = ", ".join(name for name, material in MATERIALS.items() if material.strength)
 
 
-class Load(NamedTuple):
+@dataclass(slots=True)
+class Load:
     """A wall, and the greatest differences of pressure that push it outward and inward."""
 
     outer_diameter: float
@@ -34,41 +33,41 @@ class Load(NamedTuple):
     inward: float
 
 
+@dataclass(slots=True)
 class Screening:
-    """The least limits of all walls; None unless each has data. A margin under 1 comes with a warning."""
+    """The least limits of all walls. A margin under 1 comes with a warning."""
 
-    allowable = burst = collapse = margin = inf
-    is_complete = True
+    allowable: float = inf
+    burst: float = inf
+    collapse: float = inf
+    margin: float = inf
+    is_complete: bool = True  # whether each wall has data
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
-    def known(self, limit: float) -> float | None:
-        return limit if self.is_complete and limit < inf else None
 
-
-def screen(setup: Setup, sections: Sequence[Section], solution: Solution, mode: str) -> Screening:
+def screen(setup: Setup, solution: Solution, mode: str) -> Screening:
     """The water may be drained, so the refrigerant is taken against the atmosphere, not against the water."""
-    found, inlet, water = Screening(), setup.refrigerant, setup.case.water
-    least_beside = most_beside = ATMOSPHERE
-    if water is not None:
-        least_beside, most_beside = sorted((ATMOSPHERE, water.pressure))
+    found, pressure, sections = Screening(), setup.refrigerant.pressure, setup.equipment.sections
+    beside = setup.operation["water_pressure"] or ATMOSPHERE
+    least_beside, most_beside = (beside, ATMOSPHERE) if beside < ATMOSPHERE else (ATMOSPHERE, beside)
     if mode == "evaporator" and sections[0].exchanger.design_pressure is None:
         found.notes += (_STANDSTILL,)
     for index, (tube, exchanger) in enumerate(sections):
         tally, design = solution.tallies[index], exchanger.design_pressure
         where = f" of section {index + 1}" if len(sections) > 1 else ""
-        highest = design if design and design > inlet.pressure else inlet.pressure
+        highest = design if design and design > pressure else pressure
         if (
             design
             and design < highest * (1 - 1e-9)
             and (below := _below(design, highest)) not in found.warnings
         ):
             found.warnings += (below,)
-        outward, inward = highest - least_beside, most_beside - (tally[LOWEST_PRESSURE] or inlet.pressure)
+        outward, inward = highest - least_beside, most_beside - (tally[LOWEST_PRESSURE] or pressure)
         if exchanger.refrigerant_side == "shell":
             outward, inward = inward, outward
             if size := TRADE_SIZES.get(exchanger.shell_preset or ""):
-                hottest = max(inlet.temperature, solution.outcome.temperature)
+                hottest = max(setup.refrigerant.temperature, solution.outcome.temperature)
                 load = Load(size.outer_diameter, size.bore, "copper", hottest, highest - ATMOSPHERE, 0.0)
                 _add(found, load, "shell" + where, design is not None)
             else:
@@ -91,8 +90,8 @@ def _below(design: float, inlet: float) -> str:
 
 
 def _add(found: Screening, load: Load, part: str, is_asked_for: bool) -> None:
-    outer, bore, material, temperature, outward, inward = load
-    wall = wall_of(outer, bore, material)
+    material, temperature, inward = load.material, load.temperature, load.inward
+    wall = wall_of(load.outer_diameter, load.bore, material)
     limits = wall and wall.limits(temperature)
     if not limits:
         found.is_complete = False
@@ -114,7 +113,7 @@ def _add(found: Screening, load: Load, part: str, is_asked_for: bool) -> None:
         allowable, found.collapse = min(allowable, collapse), min(found.collapse, collapse)
     if allowable < found.allowable:
         found.allowable = allowable
-    if (margin := _margin(limits, outward, inward)) < found.margin:
+    if (margin := _margin(limits, load.outward, inward)) < found.margin:
         found.margin = margin
     if margin < 1.0:
         found.warnings += (_too_weak(load, limits, part),)

@@ -10,8 +10,9 @@ from hxsim.geometry.materials import COPPER_ALLOYS
 from hxsim.rating.closure_ranges import percent
 from hxsim.rating.likely_slips import no_change_of_phase, unlikely_values
 from hxsim.rating.physical_checks import violations
-from hxsim.rating.problem import Setup, Solution
+from hxsim.rating.problem import Setup
 from hxsim.reading.units import bar, celsius
+from hxsim.solver.records import Outcome
 
 NEAR_CHOKING = 0.5  # Mach number
 DOUBTFUL_ERROR = 1e-3  # of the duty
@@ -19,9 +20,9 @@ FAR_FROM_ONE = 5.0  # a multiplier beyond this is no correction, but a likelier 
 FEWEST_SEGMENTS = 10  # with fewer, the estimate of that error is itself unsound
 
 
-def physical_warnings(setup: Setup, sections: Sequence[Section], solution: Solution) -> list[str]:
+def physical_warnings(setup: Setup, outcome: Outcome) -> list[str]:
     """Raises `NoSolutionError` for a solution that is not just doubtful, but impossible."""
-    outcome, case, warnings = solution.outcome, setup.case, []
+    case, warnings = setup.case, []
     for violation in violations(setup, outcome):
         if violation.is_fatal:
             raise NoSolutionError(violation.message)
@@ -42,7 +43,7 @@ def physical_warnings(setup: Setup, sections: Sequence[Section], solution: Solut
             f"The flow is near choking (Mach {math.sqrt(outcome.highest_mach_squared):.2f}): the outlet pressure is "
             "sensitive to every input, and kinetic energy, which the model neglects, matters."
         )
-    if outcome.duty_error > DOUBTFUL_ERROR or case.solver.segments < FEWEST_SEGMENTS:
+    if outcome.duty_error > DOUBTFUL_ERROR or setup.operation["segments"] < FEWEST_SEGMENTS:
         error = max(outcome.duty_error, DOUBTFUL_ERROR)
         warnings.append(
             f"The segments are too few for this exchanger: the duty may be off by {100 * error:.2g} % or more. "
@@ -61,11 +62,11 @@ def physical_warnings(setup: Setup, sections: Sequence[Section], solution: Solut
             "of its equation of state, so its properties are extrapolated."
         )
     if "R717" in refrigerant.fluid.components:
-        warnings += _attacked_by_ammonia(sections)
-    warnings += unlikely_values(case, sections)
-    if setup.water is None or case.water is None:
+        warnings += _attacked_by_ammonia(setup.equipment.sections)
+    warnings += unlikely_values(setup)
+    if setup.water is None or (water := case.water) is None:
         return warnings
-    if abs(case.water.temperature - setup.refrigerant.temperature) < 0.01:
+    if abs(water.temperature - setup.refrigerant.temperature) < 0.01:
         warnings.append(
             "The two inlet temperatures are equal, so only a change in pressure can move any heat."
         )
@@ -81,18 +82,18 @@ def physical_warnings(setup: Setup, sections: Sequence[Section], solution: Solut
     tables = setup.water.tables
     if outcome.coldest_wall < tables.freezing_temperature:
         warnings.append(
-            f"The {case.water.fluid} would freeze on the wall, which falls to {celsius(outcome.coldest_wall)} "
+            f"The {water.fluid} would freeze on the wall, which falls to {celsius(outcome.coldest_wall)} "
             f"(freezing point {celsius(tables.freezing_temperature)}). Ice is not modelled."
         )
     if outcome.hottest_wall > tables.boiling_temperature:
         warnings.append(
-            f"The {case.water.fluid} may boil on the wall, which reaches {celsius(outcome.hottest_wall)}. "
+            f"The {water.fluid} may boil on the wall, which reaches {celsius(outcome.hottest_wall)}. "
             "Boiling of the water is not modelled."
         )
-    if outcome.water_pressure_drop > case.water.pressure:
+    if outcome.water_pressure_drop > water.pressure:
         warnings.append(
             f"The water's pressure drop ({bar(outcome.water_pressure_drop, 3)}) exceeds its inlet pressure "
-            f"({bar(case.water.pressure, 3)}): it can flow so fast only at a higher one."
+            f"({bar(water.pressure, 3)}): it can flow so fast only at a higher one."
         )
     return warnings
 

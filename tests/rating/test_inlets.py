@@ -9,6 +9,7 @@ from pytest import approx
 from hxsim import InputError, load_case, rate, size
 from hxsim.rating.inlets import refrigerant_inlet, water_inlet
 from hxsim.rating.likely_slips import unlikely_values
+from hxsim.rating.problem import set_up
 from hxsim.report.figures.diagrams import pressure_enthalpy
 
 
@@ -150,5 +151,5 @@ def test_advice_on_no_change_of_phase_fits_what_was_typed(keys, said, unsaid):
 def test_an_unlikely_value_is_pointed_out(key, usual, slip):
     case = case_with(pressure=12e5, quality=1)
     sound, slipped = case.replace({key: usual}), case.replace({key: slip})
-    assert not unlikely_values(sound, sound.sections)
-    assert unlikely_values(slipped, slipped.sections)[0].startswith(key)
+    assert not unlikely_values(set_up(sound))
+    assert unlikely_values(set_up(slipped))[0].startswith(key)

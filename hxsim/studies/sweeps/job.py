@@ -7,13 +7,14 @@ import re
 import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import reduce
 from operator import attrgetter
 from typing import NamedTuple, Self, cast
 
 import numpy as np
 
 from hxsim.case import Case, Machine, keys
-from hxsim.case.editing import split_key
+from hxsim.case.editing import replace_each, split_key
 from hxsim.cycles.result import cycle
 from hxsim.errors import HxsimError, InputError
 from hxsim.properties import resolve_refrigerant
@@ -101,34 +102,40 @@ class Job:
         started, points = time.perf_counter(), list(changes(inputs))
         described = _COLUMNS[type(self.case)]
         names = [name for name, about in described.items() if about.dimension is not None]
-        numbers_of, of_texts = attrgetter(*names), [name for name in described if name not in names]
+        of_texts = [name for name in described if name not in names]
+        numbers_of, texts_of = attrgetter(*names), attrgetter(*of_texts)
         names += filter(None, [self.varied])
-        numbers = np.full((len(points), len(names)), np.nan)
-        texts = {name: np.full(len(points), "", dtype=object) for name in (*of_texts, "reason")}
-        notes: set[str] = set()
-        idle: Mapping[str, str] | None = None
-        references: dict[object, tuple[str, ...]] = {}
+        no_numbers, no_texts = (None,) * len(names), ("",) * len(of_texts)
+        numbers: list[float | None] = []
+        texts: list[str | tuple[str, ...] | None] = []
+        reasons = np.full(len(points), "", dtype=object)
+        notes: dict[tuple[str, ...], set[str]] = {}
+        idle: dict[int, Mapping[str, str]] = {}  # points share them
+        references: set[tuple[str, ...]] = set()
         for row, result in enumerate(self._answers(points)):
             if isinstance(result, HxsimError):
-                texts["reason"][row] = str(result)
+                numbers += no_numbers
+                texts += no_texts
+                reasons[row] = str(result)
                 continue
-            case, summary = machines.given_to(result), result.summary
-            numbers[row] = (
-                (*numbers_of(summary), case.get(self.varied)) if self.varied else numbers_of(summary)
-            )
-            for name in of_texts:
-                text = getattr(summary, name)
-                texts[name][row] = text if isinstance(text, str) else "\n".join(text or ())
-            idle_here = machines.idle_in(result)
-            idle = idle_in_both(idle, idle_here)
-            if not notes.issuperset(summary.notes):  # a key that is idle here may act at another point
-                notes.update(set(summary.notes).difference(machines.idle_notes(case, idle_here)))
-            if (models := _models(result)) not in references:
-                references[models] = result.references
-        outputs = dict(zip(names, numbers.T.copy(), strict=True)) | texts
+            summary, idle_here = result.summary, machines.idle_in(result)
+            numbers += numbers_of(summary)
+            texts += texts_of(summary)
+            if self.varied:
+                numbers.append(machines.given_to(result).get(self.varied))
+            idle[id(idle_here)] = idle_here
+            if summary.notes not in notes:  # a key that is idle here may act at another point
+                on_idle_keys = machines.idle_notes(machines.given_to(result), idle_here)
+                notes[summary.notes] = set(summary.notes).difference(on_idle_keys)
+            references.add(result.references)
+        lines = [text if isinstance(text, str) else "\n".join(text or ()) for text in texts]
+        outputs = _columns(names, np.array(numbers, float)) | _columns(of_texts, np.array(lines, object))
+        outputs["reason"] = reasons
         columns = {key: stored(values, kind_of(self.case, key).dimension) for key, values in inputs.items()}
         columns |= {name: outputs[name] for name in self.quantities}
-        return Chunk(columns, notes, idle, set().union(*references.values()), time.perf_counter() - started)
+        said, cited = set().union(*notes.values()), set().union(*references)
+        idle_in_all = reduce(idle_in_both, idle.values(), None)
+        return Chunk(columns, said, idle_in_all, cited, time.perf_counter() - started)
 
     def _answers(self, points: list[Point]) -> Iterator[Solved]:
         step = 1 if self.varied or isinstance(self.case, Machine) else LARGEST_BATCH
@@ -148,8 +155,8 @@ class Job:
             return [HxsimError(f"A fault in hxsim or in a plug-in: {type(error).__name__}: {error}")]
 
     def _rate(self, points: list[Point]) -> list[Solved]:
-        cases = [attempt(self._case_at, point) for point in points]
-        results = iter(rate_many([case for case in cases if isinstance(case, Case)], workers=1))
+        cases = replace_each(self.case, points)
+        results = iter(rate_many([case for case in cases if type(case) is Case], workers=1))
         return [case if isinstance(case, HxsimError) else next(results) for case in cases]
 
     def _solve_one(self, point: Point) -> Result | CycleResult:
@@ -248,18 +255,5 @@ def _check_not_swept(case: Case | Machine, points: Points, varied: str) -> None:
             )
 
 
-def _models(result: Result | CycleResult) -> object:
-    """All that a result's references depend on. Only one result of each sort is asked for them."""
-    if isinstance(result, CycleResult):
-        return _models(result.condenser), _models(result.evaporator), result.machine.compressor.map is None
-    case, summary = result.case, result.summary
-    hardware = [(tube.material, each.bends > 0, not each.header_diameter) for tube, each in case.sections]
-    wet_wall = case.closures.wet_wall, type(case.closures.condensation), type(case.closures.single_phase)
-    return (
-        summary.closures,
-        summary.mode,
-        summary.vapour_length > 0.0,
-        case.refrigerant.properties,
-        wet_wall,
-        *hardware,
-    )
+def _columns(names: list[str], row_by_row: np.ndarray) -> dict[str, np.ndarray]:
+    return dict(zip(names, row_by_row.reshape(-1, len(names)).T.copy(), strict=True))

@@ -107,8 +107,11 @@ class Points:
 
 def changes(inputs: Inputs) -> Iterator[Point]:
     """For each point, the keys that it sets. A blank sets nothing."""
-    for row in zip(*(values.tolist() for values in inputs.values()), strict=True):
-        yield {key: value for key, value in zip(inputs, row, strict=True) if not is_blank(value)}
+    columns = [values.tolist() for values in inputs.values()]
+    points = (dict(zip(inputs, row, strict=True)) for row in zip(*columns, strict=True))
+    if all(values.dtype != object and not np.isnan(values).any() for values in inputs.values()):
+        return points
+    return ({key: value for key, value in point.items() if not is_blank(value)} for point in points)
 
 
 def is_blank(value: object) -> bool:

@@ -28,6 +28,7 @@ from hxsim.studies.sweeps.points import Inputs, Points
 from hxsim.version import __version__
 
 LARGEST_CHUNK = 2000  # points
+BLOCK = 8000  # points whose inputs are made at once, since a hypercube has a high cost for each call
 PATIENCE = 10  # seconds, for a scheduler to answer
 RECOUNT = 5.0  # seconds after which its workers are counted again
 
@@ -40,11 +41,13 @@ def chunks(workers: "Cores | Cluster", points: Points, first: int) -> Generator[
     size = 1
 
     def handed_out() -> Iterator[Inputs]:
-        start = first
-        while left := points.size - start:
-            stop = start + min(size, 1 + left // (2 * workers.width), left)
-            yield points.at(np.arange(start, stop))
-            start = stop
+        for origin in range(first, points.size, BLOCK):
+            start, end = origin, min(origin + BLOCK, points.size)
+            block = points.at(np.arange(origin, end))
+            while start < end:
+                stop = min(start + min(size, 1 + (points.size - start) // (2 * workers.width)), end)
+                yield {key: values[start - origin : stop - origin] for key, values in block.items()}
+                start = stop
 
     with closing(workers.solve(handed_out())) as solved:
         for chunk in solved:
