@@ -5,9 +5,11 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from statistics import median
+from unittest.mock import patch
 
 from benchmarks.timing import interleaved, report
-from hxsim import Case, NoSolutionError, compare, load_case, optimize, rate, size, uncertainty
+from hxsim import Case, NoSolutionError, calibrate, compare, load_case, optimize, rate, size, uncertainty
+from hxsim.rating import batches
 
 CASES = Path(__file__).parents[1] / "cases"
 SIZED_CASES = ("r290_condenser", "condenser", "evaporator", "brine_evaporator", "co2_gas_cooler")
@@ -15,6 +17,7 @@ LESS = {"duty": 0.9, "subcooling": 0.7, "superheat": 0.7}
 FIVE_FLUIDS = ("R410A", "R32", "R454B", "R290", "R1234yf")
 MOST_RATINGS_TO_SIZE = 3.0
 MOST_SECONDS_TO_COMPARE = 0.5
+TESTS = 40  # that calibrate fits
 
 
 def cost(case: Case, study: Callable[[], object], rounds: int = 7) -> tuple[float, float]:
@@ -38,6 +41,23 @@ def sizing_costs(vary: str, shares: Mapping[str, float]) -> list[float]:
             if (value := getattr(summary, target)) is not None:
                 costs.append(cost(case, partial(size, case, vary=vary, **{target: share * value}))[1])
     return costs
+
+
+def gain_from_second_core(study: Callable[[], object]) -> float:
+    def on(cores: int, _call: int) -> None:
+        with patch.object(batches, "available_cores", return_value=cores):
+            study()
+
+    seconds = interleaved({"one": partial(on, 1), "two": partial(on, 2)}, rounds=3)
+    return seconds["one"] / seconds["two"]
+
+
+def tests_of(case: Case) -> dict[str, list[float]]:
+    """As if measured on an exchanger that condenses better than the closures say."""
+    flows = [0.15 + 0.005 * step for step in range(TESTS)]
+    true = case.replace({"closures.multipliers.condensation": 1.2})
+    duties = [rate(true.replace({"water.mass_flow": flow})).summary.duty for flow in flows]
+    return {"water.mass_flow": flows, "duty": duties}
 
 
 def main() -> int:
@@ -64,6 +84,14 @@ def main() -> int:
     for label, study in without_target.items():
         seconds, ratings = cost(case, study, rounds=3)
         print(f"{label:58}{ratings:10.4g} ratings, {seconds:.3g} s", flush=True)
+
+    on_every_core: dict[str, Callable[[], object]] = {
+        "optimize": partial(optimize, case),
+        "uncertainty": partial(uncertainty, case),
+        f"calibrate, {TESTS} tests": partial(calibrate, tests_of(case), case, fit="condensation"),
+    }
+    for label, study in on_every_core.items():
+        print(f"{f'two cores against one: {label}':58}{gain_from_second_core(study):10.3g} times", flush=True)
     return int(not all(met))
 
 

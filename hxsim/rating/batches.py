@@ -6,7 +6,7 @@ Answers come in the order of the cases, and no number depends on how many thread
 import math
 import os
 import threading
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import closing, suppress
@@ -16,12 +16,13 @@ from typing import ParamSpec, TypeVar
 
 from hxsim.case import Case
 from hxsim.errors import HxsimError
-from hxsim.rating.problem import Setup, run_batch, set_up
+from hxsim.rating.problem import Setup, Solution, run_batch, set_up
 from hxsim.rating.result import result_of
+from hxsim.rating.steps import Steps
 from hxsim.results import Result
-from hxsim.solver.kernel import solver
+from hxsim.solver.kernel import Task, solver
 
-LARGEST_BATCH = 32  # ratings in one compiled call; Ctrl-C waits for it
+LARGEST_BATCH = 32  # problems in one compiled call; Ctrl-C waits for it
 SMALLEST_BATCH = 4  # fewer do not pay for a thread
 AHEAD = 4  # items handed out for each thread, which bounds the memory
 
@@ -37,25 +38,16 @@ class _Worker(threading.local):
 _worker = _Worker()
 
 
-def rate_many(cases: Sequence[Case | Setup], workers: int | None = None) -> list[Result | HxsimError]:
+def rate_many(cases: Sequence[Case], workers: int | None = None) -> list[Result | HxsimError]:
     """What `rate` gives for each case, or the error that it raises. By default on every core."""
-    solver()  # compiles here, where Ctrl-C reaches it
-    threads = _threads(workers)
-    rounds = math.ceil(len(cases) / (threads * LARGEST_BATCH)) or 1
-    size = max(math.ceil(len(cases) / (threads * rounds)), SMALLEST_BATCH)
-    batches = [cases[first : first + size] for first in range(0, len(cases), size)]
-    with closing(in_order(_rate_batch, batches, min(threads, len(batches)))) as rated:
-        return [answer for batch in rated for answer in batch]
+    return list(_in_batches(_rate_batch, cases, workers))
 
 
-def solve_many(
-    solve: Callable[[Item], Answer], items: Sequence[Item], workers: int | None = None
-) -> list[Answer | HxsimError]:
-    """What a function that calls the solver, such as a sizing, gives for each item, or the error that it raises."""
-    solver()
-    threads = min(_threads(workers), len(items))
-    with closing(in_order(lambda item: attempt(solve, item), items, threads)) as answers:
-        return list(answers)
+def in_step(
+    work: Callable[[Item], Steps[Answer]], items: Sequence[Item], workers: int | None = None
+) -> Generator[Answer, None, None]:
+    """Like `in_order`, for work in steps. Each thread takes those of a batch together, in one compiled call each."""
+    return _in_batches(lambda batch: _together([work(item) for item in batch]), items, workers)
 
 
 def in_order(
@@ -111,9 +103,40 @@ def _threads(workers: int | None) -> int:
     return 1 if _worker.stopped is not None else workers or available_cores()
 
 
-def _rate_batch(cases: Sequence[Case | Setup]) -> list[Result | HxsimError]:
-    setups = [case if isinstance(case, Setup) else attempt(set_up, case) for case in cases]
+def _in_batches(
+    work: Callable[[Sequence[Item]], list[Answer]], items: Sequence[Item], workers: int | None
+) -> Generator[Answer, None, None]:
+    solver()  # compiles here, where Ctrl-C reaches it
+    threads = _threads(workers)
+    rounds = math.ceil(len(items) / (threads * LARGEST_BATCH)) or 1
+    size = max(math.ceil(len(items) / (threads * rounds)), SMALLEST_BATCH)
+    batches = [items[first : first + size] for first in range(0, len(items), size)]
+    with closing(in_order(work, batches, min(threads, len(batches)) or 1)) as solved:
+        for answers in solved:
+            yield from answers
+
+
+def _rate_batch(cases: Sequence[Case]) -> list[Result | HxsimError]:
+    setups = [attempt(set_up, case) for case in cases]
     solutions = iter(run_batch([setup for setup in setups if isinstance(setup, Setup)]))
     return [
         attempt(result_of, setup, next(solutions)) if isinstance(setup, Setup) else setup for setup in setups
     ]
+
+
+def _together(batch: list[Steps[Answer]]) -> list[Answer]:
+    answers: dict[int, Answer] = {}
+    going_on: dict[int, Solution | None] = dict.fromkeys(range(len(batch)))
+    while going_on:
+        wanted: dict[Task, dict[int, Setup]] = defaultdict(dict)
+        for place, solution in going_on.items():
+            stop_if_asked()
+            try:
+                setup, task = next(batch[place]) if solution is None else batch[place].send(solution)
+                wanted[task][place] = setup
+            except StopIteration as done:
+                answers[place] = done.value
+        going_on = {}
+        for task, setups in wanted.items():
+            going_on.update(zip(setups, run_batch(list(setups.values()), task), strict=True))
+    return [answers[place] for place in range(len(batch))]

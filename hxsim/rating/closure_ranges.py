@@ -15,6 +15,7 @@ from hxsim.geometry import Tube
 from hxsim.geometry.passages import Passage
 from hxsim.rating.equipment import Equipment
 from hxsim.rating.hardware import SLOT_KINDS, WATER_KINDS, Assembly, Choice
+from hxsim.rating.memo import Memo
 from hxsim.rating.problem import Setup, Solution
 from hxsim.rating.stand_ins import stand_in_notes
 from hxsim.solver.closure_ranges import IN_USE, OUTSIDE_ANY, PASSED
@@ -167,6 +168,17 @@ def misfits_of(closure: Closure, passage: Passage, fluid: str, inner_tube: Tube 
     return misfits
 
 
+_misfits: Memo[list[str]] = Memo()
+
+
+def _known_misfits(closure: Closure, passage: Passage, fluid: str, inner_tube: Tube | None) -> list[str]:
+    """Records are slow to read, and the designs of a study share few tubes."""
+    tubes = passage.tube.tobytes(), None if inner_tube is None else inner_tube.tobytes()
+    key = closure, fluid, passage.in_tubes, passage.boiling_diameter, tubes
+    known = _misfits.get(key)
+    return _misfits.keep(key, misfits_of(closure, passage, fluid, inner_tube)) if known is None else known
+
+
 class _Doubt(NamedTuple):
     """A warning, but for the share of the length, which a column of the tally holds."""
 
@@ -194,7 +206,7 @@ def _wording(
         names.append(f"{kind}: {choice.name}")
         used[kind], ranges = choice, choice.ranges(passage.kind)
         inner_tube = assembly.refrigerant.tube if choice.kind in WATER_KINDS else None
-        misfits = misfits_of(choice, passage, assembly.tables.fluid.name, inner_tube)
+        misfits = list(_known_misfits(choice, passage, assembly.tables.fluid.name, inner_tube))
         if kind == "supercritical" and heated and choice.built_in:
             misfits.append("it is for a fluid that is cooled")
         bits = int(passed[slot])

@@ -11,7 +11,7 @@ import numpy as np
 from hxsim import closures
 from hxsim.case import Case
 from hxsim.case.exchanger import Exchanger
-from hxsim.case.settings import Closures
+from hxsim.case.settings import Closures, Multipliers
 from hxsim.closures import Closure, registry
 from hxsim.errors import InputError
 from hxsim.geometry import Annulus, Basis
@@ -34,6 +34,9 @@ _TWO_PHASE_KINDS = (
     "flow_pattern",
 )
 _BASES = list(Basis)
+_UNMULTIPLIED = Multipliers.model_construct()
+_SLOT_OFFSETS = {kind: records.Closures.offset_of("slots") + Slots.offset_of(kind) for kind in SLOT_KINDS}
+_MULTIPLIER, _FIXED = Slot.offset_of("multiplier"), Slot.offset_of("fixed")
 
 Choice = Closure | float | None  # a closure, a fixed coefficient, or switched off
 
@@ -49,7 +52,7 @@ class Channel(NamedTuple):
 class _Plugged(NamedTuple):
     choices: dict[str, Choice]
     limits: np.ndarray
-    packed: bytes  # a records.Closures
+    packed: bytes  # a records.Closures, but for its multipliers and fixed coefficients
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,9 +103,16 @@ def _assemble(
     others: tuple[tuple[Channel, Channel | None], ...],
     revision: int,
 ) -> Assembly:
-    choices, limits, packed = _plug_in(given, tables, _channels(passages), others, revision)
+    # Plugging in is slow, and the samples of an uncertainty or of a fit differ only in their multipliers.
+    unmultiplied = given.twin(vars(given) | {"multipliers": _UNMULTIPLIED})
+    choices, limits, plugged = _plug_in(unmultiplied, tables, _channels(passages), others, revision)
+    slots, multipliers = bytearray(plugged), vars(given.multipliers)
+    for kind, offset in _SLOT_OFFSETS.items():
+        struct.pack_into("d", slots, offset + _MULTIPLIER, multiplier := multipliers.get(kind, 1.0))
+        if isinstance(fixed := choices[kind], float):
+            struct.pack_into("d", slots, offset + _FIXED, fixed * multiplier)
     resistance = 1.0 / (passages.wall_shape_factor * conductivity)
-    packed = struct.pack("d", resistance) + _pack(passages.refrigerant) + _pack(passages.water) + packed
+    packed = struct.pack("d", resistance) + _pack(passages.refrigerant) + _pack(passages.water) + slots
     return Assembly(passages.refrigerant, passages.water, resistance, tables, choices, limits, packed)
 
 
@@ -199,9 +209,7 @@ def _plug(
     slot: Slot, kind: str, choices: dict[str, Choice], given: Closures, channel: Channel, fluid: str
 ) -> None:
     choice = choices[kind]
-    slot["multiplier"] = multiplier = getattr(given.multipliers, kind, 1.0)
     if not isinstance(choice, Closure):
-        slot["fixed"] = (choice or 0.0) * multiplier
         return
     # The flow pattern is for the profile alone, so it compiles only when that is asked for.
     slot["address"] = 0 if kind == "flow_pattern" else choice.address

@@ -49,6 +49,10 @@ class Setup(NamedTuple):
         """The first section's, to which a mass flux or a velocity refers."""
         return self.equipment.assemblies[0]
 
+    def changed(self, **changes: float) -> "Setup":
+        """With other values for some fields of its operating point."""
+        return self._replace(operation=self.operation | changes)
+
 
 class Solution(NamedTuple):
     outcome: Outcome
@@ -133,15 +137,15 @@ def run_solver(setup: Setup, task: Task, **changes: float) -> Solution:
     return Solution(outcome, copied(nodes[: outcome.nodes]), tallies)
 
 
-def run_batch(batch: Sequence[Setup]) -> list[Solution]:
-    """Rate them all in one compiled call. No nodes are kept."""
+def run_batch(batch: Sequence[Setup], task: Task = Task.RATE) -> list[Solution]:
+    """Solve them all in one compiled call. No nodes are kept."""
     if not batch:
         return []
     nodes = np.empty(3 * max(map(_first_capacity, batch)), _NODE)
     problems, sections = b"".join(map(problem_of, batch)), b"".join(setup.sections for setup in batch)
     return [
-        run_solver(setup, Task.RATE) if solution.outcome.status == Status.OUT_OF_NODES else solution
-        for setup, solution in zip(batch, call_solver(problems, sections, nodes, Task.RATE), strict=True)
+        run_solver(setup, task) if solution.outcome.status == Status.OUT_OF_NODES else solution
+        for setup, solution in zip(batch, call_solver(problems, sections, nodes, task), strict=True)
     ]
 
 

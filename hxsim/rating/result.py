@@ -11,6 +11,7 @@ from hxsim.rating.memo import Memo
 from hxsim.rating.problem import Setup, Solution, run_solver, set_up
 from hxsim.rating.profile import profile_of, references_of
 from hxsim.rating.refusals import failure, first_limit
+from hxsim.rating.steps import Steps
 from hxsim.rating.strength import screen
 from hxsim.rating.warnings import physical_warnings
 from hxsim.results import Result, Summary
@@ -54,14 +55,18 @@ def rate(case: Case) -> Result:
     return rate_setup(set_up(case if isinstance(case, Case) else load_case(case)))
 
 
-def rate_setup(setup: Setup, **changes: float) -> Result:
-    return result_of(setup, run_solver(setup, Task.RATE, **changes), **changes)
+def rate_setup(setup: Setup) -> Result:
+    return result_of(setup, run_solver(setup, Task.RATE))
 
 
-def result_of(setup: Setup, solution: Solution, **changes: float) -> Result:
+def rating(setup: Setup) -> Steps[Result]:
+    return result_of(setup, (yield setup, Task.RATE))
+
+
+def result_of(setup: Setup, solution: Solution) -> Result:
     """Raises the reason if it is no solution."""
     if solution.outcome.status != _SOLVED:
-        raise failure(setup, first_limit(setup, solution.outcome, changes))
+        raise failure(setup, first_limit(setup, solution.outcome, {}))
     summary = _summarise(setup, solution)
     has_vapour = summary.vapour_length > 0.0
     key = setup.equipment, setup.heated, summary.mode, summary.closures, has_vapour, nears_ends(summary)

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from hxsim.rating.problem import Setup, run_solver
+from hxsim.rating.problem import Setup
+from hxsim.rating.steps import Steps
 from hxsim.solver.kernel import Task
 from hxsim.solver.records import Status
 
@@ -14,19 +15,15 @@ class Reach(NamedTuple):
 
 def reach(
     setup: Setup, outlet_enthalpy: float, mass_flow: float, length: float, segments: float
-) -> Reach | None:
+) -> Steps[Reach | None]:
     """The first point at which the enthalpy is met, or None if a pinch, a choke or a fault comes first.
 
     The spacing, the bends and the annulus depend a little on the length, so `length` is an estimate of the
     answer: iterate on it. The march gives up at 30 times that estimate. Both lengths run through all sections,
     of which the last is as long as it needs to be.
     """
-    outcome = run_solver(
-        setup,
-        Task.REACH,
-        outlet_enthalpy=outlet_enthalpy,
-        mass_flow=mass_flow,
-        length=length,
-        segments=segments,
-    ).outcome
+    aimed = setup.changed(
+        outlet_enthalpy=outlet_enthalpy, mass_flow=mass_flow, length=length, segments=segments
+    )
+    outcome = (yield aimed, Task.REACH).outcome
     return Reach(outcome.z, outcome.pressure) if outcome.status == Status.SOLVED else None

@@ -6,7 +6,10 @@ import pytest
 
 from hxsim import InputError, NoSolutionError, load_case, rate, size
 from hxsim.rating import batches
-from hxsim.rating.batches import in_order, rate_many, solve_many, stop_if_asked
+from hxsim.rating.batches import in_order, in_step, rate_many, stop_if_asked
+from hxsim.rating.problem import set_up
+from hxsim.studies.sizing.marches import march_to_length
+from hxsim.studies.sizing.targets import Target
 
 
 @pytest.fixture(scope="module")
@@ -27,18 +30,25 @@ def test_many_ratings_are_the_single_ones_in_order(case, workers):
     assert rate_many([], workers) == []
 
 
-def test_many_sizings_are_the_single_ones_in_order(case):
-    duties = [500.0, 1e6, 800.0, 1000.0]
-    first, refusal, *others = solve_many(lambda duty: size(case, duty=duty), duties, workers=3)
-    assert isinstance(refusal, NoSolutionError)
-    assert [each.summary for each in (first, *others)] == [
-        size(case, duty=duty).summary for duty in (500.0, 800.0, 1000.0)
-    ]
+@pytest.mark.parametrize("workers", [1, 3])
+def test_sizings_in_step_are_the_single_ones_in_order(case, workers):
+    duties = [500.0 + 200 * number for number in range(12)]
+    setup = set_up(case)
+    refusal, *sized = in_step(
+        lambda duty: march_to_length(setup, Target("duty", duty)), [1e6, *duties], workers
+    )
+    assert refusal is None
+    assert [each.summary for each in sized] == [size(case, duty=duty).summary for duty in duties]
+    assert list(sized[7].profile.z) == list(size(case, duty=duties[7]).profile.z)
 
 
 def test_a_fault_is_raised_and_not_returned():
+    def steps(number):
+        yield from ()
+        return 1 / number
+
     with pytest.raises(ZeroDivisionError):
-        solve_many(lambda number: 1 / number, [1, 0, 2], workers=2)
+        list(in_step(steps, range(9, -9, -1), workers=2))
 
 
 def test_only_a_few_items_are_taken_ahead_and_closing_stops_long_work():

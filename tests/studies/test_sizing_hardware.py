@@ -201,7 +201,7 @@ def test_a_sample_that_needs_no_first_section_is_not_counted_as_endless(condense
 def test_nor_is_one_whose_march_fails(condenser, monkeypatch):
     trials = Trials(condenser, Target("subcooling", 5.0))
     changes = {"closures.multipliers.condensation": 0.7}
-    monkeypatch.setattr("hxsim.studies.uncertainty.trials.march_to_length", lambda *given: None)
+    monkeypatch.setattr("hxsim.studies.uncertainty.trials.march_to_length", lambda *given: iter(()))
     needed = size(condenser.replace(changes), subcooling=5.0).summary.length
     assert trials.run(changes).figures["length"] == pytest.approx(needed, rel=1e-3)
 

@@ -11,11 +11,11 @@ from typing import NamedTuple, TypeVar
 
 from hxsim.case import Case
 from hxsim.errors import HxsimError, InputError
-from hxsim.rating.batches import in_order
+from hxsim.rating.batches import in_step
 from hxsim.rating.inlets import refrigerant_inlet, water_inlet
 from hxsim.rating.problem import Setup, set_up
+from hxsim.rating.steps import Steps
 from hxsim.results import Result
-from hxsim.solver.kernel import solver
 from hxsim.studies.arguments import Progress
 from hxsim.studies.optimization.designs import FRONT_LIMIT, Design, Limit, design_of
 from hxsim.studies.optimization.space import SUBCOOLER_LENGTH, Hardware, Space, bore
@@ -48,7 +48,7 @@ Shells = dict[int, Attempt]  # by their place among those that fit a layout
 class Goal(NamedTuple):
     """One thing that is reported: the limits on it, and the merits that a new design would have to beat."""
 
-    limits: list[Limit]
+    limits: list[str]
     rivals: list[tuple[float, float]]
 
 
@@ -64,7 +64,7 @@ class Survey:
     only_best: bool = False  # neither the front nor what each limit costs is wanted
     _broken: dict[int, tuple[Design, tuple[str, ...]]] = field(default_factory=dict)
 
-    def size(self, hardware: Hardware, before: Design | None = None) -> Attempt:
+    def size(self, hardware: Hardware, before: Design | None = None) -> Steps[Attempt]:
         """With `before`, the hardware is a subcooler, which takes over where that design ends its condensation."""
         try:
             if before is None:
@@ -75,7 +75,7 @@ class Survey:
                 case = before.case.replace(self.space.changes(hardware, "downstream.0.") | lengths)
             if case.exchanger.circuits > case.sections[0].most_circuits():
                 return Attempt(hardware, is_too_wide=True)
-            result = self.sized(case, SUBCOOLER_LENGTH if before else LENGTH)
+            result = yield from self.sized(case, SUBCOOLER_LENGTH if before else LENGTH)
         except HxsimError as error:
             return Attempt(hardware, refusal=str(error))
         if result is None:
@@ -84,7 +84,7 @@ class Survey:
             hardware, design_of(before.hardware, result, hardware) if before else design_of(hardware, result)
         )
 
-    def sized(self, case: Case, key: str) -> Result | None:
+    def sized(self, case: Case, key: str) -> Steps[Result | None]:
         return march_to_length(set_up(case), self.target, key)
 
     def record(self, attempt: Attempt) -> None:
@@ -143,7 +143,6 @@ def check_can_subcool(setup: Setup, target: Target) -> None:
 def cover(survey: Survey, start: Design | HxsimError | None, progress: Progress | None) -> None:
     """Each round is sized on every core and recorded in its own order, so no answer depends on their number."""
     space, tried, known = survey.space, {}, None
-    solver()  # compiles here, where Ctrl-C reaches it
     for layout, shells in _each(partial(_widen, survey), space.layouts, progress):
         tried[layout] = shells
         for attempt in shells.values():
@@ -172,28 +171,31 @@ def cover(survey: Survey, start: Design | HxsimError | None, progress: Progress 
 
 
 def _each(
-    work: Callable[[Item], Answer], items: Sequence[Item], progress: Progress | None = None
+    work: Callable[[Item], Steps[Answer]], items: Sequence[Item], progress: Progress | None = None
 ) -> Iterator[tuple[Item, Answer]]:
-    with closing(in_order(work, items)) as answers:
+    with closing(in_step(work, items)) as answers:
         for done, pair in enumerate(zip(items, answers, strict=True), 1):
             if progress:
                 progress(done, len(items))
             yield pair
 
 
-def _widen(survey: Survey, layout: Hardware) -> Shells:
+def _widen(survey: Survey, layout: Hardware) -> Steps[Shells]:
     """The first pass: all shells that the user lists, or else a few, until the stream in them is slow."""
     space, shells, place = survey.space, survey.space.shells_for(layout), 0
+    tried: Shells = {}
     if space.is_listed:
-        return {place: survey.size(layout._replace(shell=shell)) for place, shell in enumerate(shells)}
-    water, width, tried = water_inlet(space.case), space.width(layout), {}
+        for place, shell in enumerate(shells):
+            tried[place] = yield from survey.size(layout._replace(shell=shell))
+        return tried
+    water, width = water_inlet(space.case), space.width(layout)
     if water is None or space.case.exchanger.refrigerant_side == "shell":
         roomy = refrigerant_inlet(space.case).mass_flow / SLOW_REFRIGERANT
     else:
         roomy = water.mass_flow / water.density / SLOW_WATER
     limits = [limit for limit in survey.limits if limit.name in survey.eased_by_width]
     while place < len(shells):
-        hardware, design, *_ = tried[place] = survey.size(layout._replace(shell=shells[place]))
+        hardware, design, *_ = tried[place] = yield from survey.size(layout._replace(shell=shells[place]))
         is_slow = space.flow_area(hardware, in_tubes=False) > roomy
         if is_slow and (design is None or all(limit.kept_by(design) for limit in limits)):
             break
@@ -214,9 +216,9 @@ def _promising(survey: Survey, tried: dict[Hardware, Shells]) -> Iterator[tuple[
             if wide - narrow < 2 or not (ends := [design for design in pair if design]):
                 continue
             least, least_drop = map(min, zip(*map(survey.merit, ends), strict=True))
-            broken = [limit for limit in survey.limits if _out_of_reach(survey, limit, *pair)]
+            broken = {limit.name for limit in survey.limits if _out_of_reach(survey, limit, *pair)}
             if any(
-                not any(limit in goal.limits for limit in broken)
+                broken.isdisjoint(goal.limits)
                 and not any(merit <= least and drop <= least_drop for merit, drop in goal.rivals)
                 for goal in goals[all(design.extrapolated for design in ends)]
             ):
@@ -233,7 +235,7 @@ def _goals(survey: Survey, extrapolating: bool) -> list[Goal]:
         else:
             best = survey.best(but=dropped, extrapolating=extrapolating)
             rivals = [(best.figures[survey.objective], -math.inf)] if best else []
-        goals.append(Goal([limit for limit in survey.limits if limit.name != dropped], rivals))
+        goals.append(Goal([limit.name for limit in survey.limits if limit.name != dropped], rivals))
     return goals
 
 
@@ -241,8 +243,10 @@ def _out_of_reach(survey: Survey, limit: Limit, narrow: Design | None, wide: Des
     """A wider shell slows the stream in it, and needs more tube. An end with no answer bounds nothing."""
     if limit.figure == "strength_margin" and FRONT_LIMIT in survey.eased_by_width and survey.space.shells:
         return False  # the walls of trade sizes follow no order
-    easier = wide if limit.name in survey.eased_by_width else narrow
-    return easier is not None and not any(limit.kept_by(design) for design in (narrow, wide) if design)
+    easier, other = (wide, narrow) if limit.name in survey.eased_by_width else (narrow, wide)
+    if easier is None or limit.name not in survey.broken_by(easier):
+        return False
+    return other is None or limit.name in survey.broken_by(other)
 
 
 def _worth_a_subcooler(survey: Survey) -> list[Design]:

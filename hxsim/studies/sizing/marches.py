@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from hxsim.errors import HxsimError, NoSolutionError
 from hxsim.rating.problem import Setup, set_up
-from hxsim.rating.result import rate_setup
+from hxsim.rating.result import rating
 from hxsim.rating.sizing_march import reach
+from hxsim.rating.steps import Steps
 from hxsim.results import Result
 from hxsim.studies.sizing.limits import is_pinched
 from hxsim.studies.sizing.targets import OUTLET_STATES, Target
@@ -37,18 +38,16 @@ LEAST_FIRST_SURPLUS = 0.03  # of the least flow
 Scale = Callable[[float, float], float]
 
 
-def march_to_length(setup: Setup, target: Target, key: str = LENGTH) -> Result | None:
+def march_to_length(setup: Setup, target: Target, key: str = LENGTH) -> Steps[Result | None]:
     with suppress(HxsimError):
+        if target.fixes_outlet and setup.case.downstream:
+            return (yield from _march_in_series(setup, target, key))
         if target.fixes_outlet:
-            return (
-                _march_in_series(setup, target, key)
-                if setup.case.downstream
-                else _march_to_length(setup, target)
-            )
+            return (yield from _march_to_length(setup, target))
     return None
 
 
-def _march_to_length(setup: Setup, target: Target) -> Result | None:
+def _march_to_length(setup: Setup, target: Target) -> Steps[Result | None]:
     """The length reached depends on the length assumed, in laminar flow as its cube root: a secant closes that."""
     length, pressure = estimate_length(setup, target), setup.refrigerant.pressure
     full = setup.case.solver.segments
@@ -57,12 +56,12 @@ def _march_to_length(setup: Setup, target: Target) -> Result | None:
     for _ in range(MOST_MARCHES):
         enthalpy = target.enthalpy(setup, pressure)
         flow = target.flow(setup, enthalpy)
-        reached = reach(setup, enthalpy, flow, length, segments) if flow > 0.0 else None
+        reached = (yield from reach(setup, enthalpy, flow, length, segments)) if flow > 0.0 else None
         if reached is None and retried:
             return None
         if reached is None:
             retried, segments, earlier = True, full, None
-            length, pressure = _second_start(setup, target, length, pressure)
+            length, pressure = yield from _second_start(setup, target, length, pressure)
             continue
         if earlier is not None and abs(moved := math.log(length / earlier[0])) > 1e-9:
             slope = min(max(math.log(reached.length / earlier[1]) / moved, 0.0), 0.5)
@@ -74,12 +73,14 @@ def _march_to_length(setup: Setup, target: Target) -> Result | None:
                 segments, earlier = full, None
         elif abs(target.enthalpy(setup, pressure) - enthalpy) > SETTLED:
             earlier = None  # the next march has another aim, so the two give no slope
-        elif abs(step) < 0.01 and (result := _rate_at(setup, target, LENGTH, length, pressure, abs(step))):
+        elif abs(step) < 0.01 and (
+            result := (yield from _rate_at(setup, target, LENGTH, length, pressure, abs(step)))
+        ):
             return result
     return None
 
 
-def _march_in_series(start: Setup, target: Target, key: str) -> Result | None:
+def _march_in_series(start: Setup, target: Target, key: str) -> Steps[Result | None]:
     """Change one section's length until the target is met at the end of the last: a secant within a bracket."""
     too_short, too_long = shortest_length(start.case, key), math.inf
     length, pressure = max(estimate_length(start, target), too_short), start.refrigerant.pressure
@@ -88,7 +89,7 @@ def _march_in_series(start: Setup, target: Target, key: str) -> Result | None:
         setup, enthalpy = set_up(start.case.replace({key: length})), target.enthalpy(start, pressure)
         if (flow := target.flow(setup, enthalpy)) <= 0.0:
             return None
-        reached = reach(setup, enthalpy, flow, setup.length, setup.case.solver.segments)
+        reached = yield from reach(setup, enthalpy, flow, setup.length, setup.case.solver.segments)
         if reached is None:  # as a rule, too much is left to a narrow section
             if math.isinf(too_long) and length > 30.0 * estimate_length(start, target):
                 return None
@@ -105,35 +106,37 @@ def _march_in_series(start: Setup, target: Target, key: str) -> Result | None:
         if length < 1e-3 * setup.length:  # the other sections do it alone, or nearly
             return None
         is_near = misaim < SETTLED and abs(step) < 0.003 * length
-        if is_near and (result := _rate_at(start, target, key, length, pressure, abs(step) / length)):
+        if is_near and (
+            result := (yield from _rate_at(start, target, key, length, pressure, abs(step) / length))
+        ):
             return result
     return None
 
 
-def _second_start(setup: Setup, target: Target, length: float, pressure: float) -> tuple[float, float]:
+def _second_start(setup: Setup, target: Target, length: float, pressure: float) -> Steps[tuple[float, float]]:
     """The tube may be far longer than estimated, and a superheat may need the pressure drop to make room for it."""
     if target.name == "superheat":
         dew = target._replace(value=0.0).enthalpy(setup, pressure)
         flow = target.flow(setup, target.enthalpy(setup, pressure))
-        if flow > 0.0 and (reached := reach(setup, dew, flow, length, ROUGH_SEGMENTS)):
+        if flow > 0.0 and (reached := (yield from reach(setup, dew, flow, length, ROUGH_SEGMENTS))):
             return reached
     return 5.0 * length, pressure
 
 
 def _rate_at(
     setup: Setup, target: Target, key: str, length: float, outlet_pressure: float, step: float
-) -> Result | None:
+) -> Steps[Result | None]:
     enthalpy, changes = target.enthalpy(setup, outlet_pressure), {key: length}
     if target.duty is not None:
         changes["refrigerant.mass_flow"] = target.flow(setup, enthalpy)
-    return _confirm(set_up(setup.case.replace(changes)), target, enthalpy, step)
+    return (yield from _confirm(set_up(setup.case.replace(changes)), target, enthalpy, step))
 
 
-def _confirm(setup: Setup, target: Target, enthalpy: float, step: float) -> Result | None:
+def _confirm(setup: Setup, target: Target, enthalpy: float, step: float) -> Steps[Result | None]:
     """The rating, if it meets the target. Once the march's step is tiny, a miss is the first guess's fault."""
-    result = rate_setup(setup, outlet_enthalpy=enthalpy)
+    result = yield from rating(setup.changed(outlet_enthalpy=enthalpy))
     if step < 1e-4 and abs(target.excess(setup, result.summary)) >= CLOSE_ENOUGH:
-        result = rate_setup(setup)
+        result = yield from rating(setup)
     return result if abs(target.excess(setup, result.summary)) < CLOSE_ENOUGH else None
 
 
@@ -143,7 +146,7 @@ class _March(NamedTuple):
     drop: float  # of pressure
 
 
-def march_to_inlet(start: Setup, target: Target, key: str) -> Result | None:
+def march_to_inlet(start: Setup, target: Target, key: str) -> Steps[Result | None]:
     """A flow or a pressure, by a secant on the spare length.
 
     The aim depends on the pressure drop, which a second secant foresees.
@@ -166,7 +169,7 @@ def march_to_inlet(start: Setup, target: Target, key: str) -> Result | None:
         setup = start if value == origin else setup_at(value)
         enthalpy = target.enthalpy(setup, setup.refrigerant.pressure - drop)
         flow = target.flow(setup, enthalpy)
-        reached = reach(setup, enthalpy, flow, length, segments) if flow > 0.0 else None
+        reached = (yield from reach(setup, enthalpy, flow, length, segments)) if flow > 0.0 else None
         if reached is None:  # as a rule, pinched
             place = place + 2.0 if earlier is None else (place + earlier.place) / 2
             continue
@@ -189,7 +192,7 @@ def march_to_inlet(start: Setup, target: Target, key: str) -> Result | None:
             setup = setup_at(
                 value_at(place, drop), **({"refrigerant.mass_flow": flow} if target.duty else {})
             )
-            if result := _confirm(setup, target, enthalpy, abs(latest.spare)):
+            if result := (yield from _confirm(setup, target, enthalpy, abs(latest.spare))):
                 # At a pinch a whole range of values meets the target, and the start of that range is wanted.
                 return None if is_pinched(result.summary) else result
     return None

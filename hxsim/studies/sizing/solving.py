@@ -8,6 +8,7 @@ from hxsim.case import Case
 from hxsim.errors import HxsimError, InputError, NoSolutionError
 from hxsim.rating.problem import Setup, set_up
 from hxsim.rating.result import rate, rate_setup
+from hxsim.rating.steps import alone
 from hxsim.results import Result
 from hxsim.studies.arguments import Value, read_optional
 from hxsim.studies.sizing.limits import already_past, is_pinched, unreachable
@@ -35,7 +36,7 @@ def meet(case: Case, target: Target, key: str) -> Result:
 def _solve(setup: Setup, target: Target, key: str) -> Result:
     case = setup.case
     with suppress(HxsimError):
-        if result := (march_to_length if is_length(key) else march_to_inlet)(setup, target, key):
+        if result := alone((march_to_length if is_length(key) else march_to_inlet)(setup, target, key)):
             return result
     ladder = ladder_for(setup, target, key)
     search = Search(partial(_sample, setup, target, key), ladder.values, ladder.start)

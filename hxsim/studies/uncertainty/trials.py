@@ -1,6 +1,7 @@
 """Variants of the design: each uncertain input alone, to rank them, and all together, for a band."""
 
 import math
+from collections.abc import Generator
 from contextlib import closing, suppress
 from itertools import chain
 from typing import NamedTuple
@@ -10,9 +11,10 @@ import numpy as np
 from hxsim.case import Case, Machine
 from hxsim.cycles.result import cycle
 from hxsim.errors import HxsimError, InputError
-from hxsim.rating.batches import in_order
+from hxsim.rating.batches import in_order, in_step
 from hxsim.rating.problem import Setup, set_up
-from hxsim.rating.result import rate, rate_setup
+from hxsim.rating.result import rate, rating
+from hxsim.rating.steps import Steps, alone
 from hxsim.results import CycleResult, CycleSummary, Quantity, Result, quantities
 from hxsim.studies.arguments import Progress
 from hxsim.studies.sizing.marches import march_to_length
@@ -59,6 +61,9 @@ class CycleTrials:
         except HxsimError as error:
             return Trial(dict.fromkeys(self.quantities, math.nan), reason=str(error))
 
+    def run_all(self, draws: list[Changes]) -> Generator[Trial, None, None]:
+        return in_order(self.run, draws)
+
     def _trial(self, result: CycleResult) -> Trial:
         """Vapour at the condenser's outlet counts as no subcooling."""
         summary = result.summary
@@ -77,23 +82,29 @@ class Trials:
         self.nominal: Result = answer if target else rate(case)
         self.given = self.nominal.case
         # The search costs a hundred marches wherever there is no answer, so it is kept for cases that need it.
-        self._by_march = march_to_length(set_up(case), self.target) is not None
+        self._by_march = alone(march_to_length(set_up(case), self.target)) is not None
         is_same = math.isclose(answer.summary.length, self.nominal.summary.length, rel_tol=1e-3)
         # Rated as every other trial is, so that the search's own small error cancels in their differences.
         self.base = _trial(rate(self.given), self.nominal if is_same else answer)
 
     def run(self, changes: Changes) -> Trial:
+        return alone(self._steps(changes))
+
+    def run_all(self, draws: list[Changes]) -> Generator[Trial, None, None]:
+        return in_step(self._steps, draws)
+
+    def _steps(self, changes: Changes) -> Steps[Trial]:
         try:
             setup = set_up(self.given.replace(changes))
-            rated = rate_setup(setup)
+            rated = yield from rating(setup)
         except HxsimError as error:
             return Trial(dict.fromkeys(FIGURES, math.nan), reason=str(error))
-        return _trial(rated, self._sized(setup))
+        return _trial(rated, (yield from self._sized(setup)))
 
-    def _sized(self, setup: Setup) -> Result | None:
+    def _sized(self, setup: Setup) -> Steps[Result | None]:
         """The shortest that meets the target, or None if no length does."""
         with suppress(HxsimError):
-            if self._by_march and (sized := march_to_length(setup, self.target)):
+            if self._by_march and (sized := (yield from march_to_length(setup, self.target))):
                 return sized
             if self.target.name == "charge":  # of which the shortest need not hold the least
                 return meet(setup.case, self.target, LENGTH)
@@ -187,7 +198,7 @@ def sample(
         for point in np.transpose(shares).tolist()
     ]
     outcomes = []
-    with closing(in_order(trials.run, draws)) as answers:
+    with closing(trials.run_all(draws)) as answers:
         for trial in answers:
             outcomes.append(trial)
             if progress:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from hxsim.case import Case
 from hxsim.rating.inlets import refrigerant_inlet
-from hxsim.rating.problem import Setup, set_up
-from hxsim.rating.result import rate_setup
+from hxsim.rating.problem import set_up
+from hxsim.rating.result import rating
 from hxsim.rating.sizing_march import reach
+from hxsim.rating.steps import Steps, alone
 from hxsim.results import Result
 from hxsim.studies.arguments import Progress
 from hxsim.studies.optimization.designs import Design, Limit
@@ -32,18 +33,18 @@ class JobSurvey(Survey):
     jobs: list[Job] = field(default_factory=list)
     enthalpy_shift: float = 0.0
 
-    def sized(self, case: Case, key: str) -> Result | None:
+    def sized(self, case: Case, key: str) -> Steps[Result | None]:
         return self._in_series(case, key) if case.downstream else self._by_marches(case, key)
 
-    def _by_marches(self, case: Case, key: str) -> Result | None:
+    def _by_marches(self, case: Case, key: str) -> Steps[Result | None]:
         setup, full = set_up(case), case.solver.segments
         length, segments = case.exchanger.length, min(ROUGH_SEGMENTS, full)
         drop, slope, earlier = 0.0, 0.0, None
         for _ in range(MOST_MARCHES):
             job = job_at(self.jobs, drop)
-            if (
-                reached := reach(_fed(setup, job), job.outlet_enthalpy, job.mass_flow, length, segments)
-            ) is None:
+            fed = setup.changed(pressure=math.exp(job.log_pressure), enthalpy=job.enthalpy)
+            reached = yield from reach(fed, job.outlet_enthalpy, job.mass_flow, length, segments)
+            if reached is None:
                 return None
             lost = job.log_pressure - math.log(reached.outlet_pressure)
             if earlier is not None and abs(drop - earlier[0]) > SETTLED_DROP:
@@ -52,7 +53,7 @@ class JobSurvey(Survey):
             unsettled = max(abs(step) / SETTLED_DROP, growth / SETTLED_LENGTH)
             if segments == full and unsettled < (ROUGHER if full <= ROUGH_SEGMENTS else 1.0):
                 case = case.replace({key: reached.length, **self._inlet(job)})
-                return rate_setup(set_up(case), outlet_enthalpy=job.outlet_enthalpy)
+                return (yield from rating(set_up(case).changed(outlet_enthalpy=job.outlet_enthalpy)))
             earlier, drop, length = (drop, lost), drop + step, reached.length
             if drop > self.jobs[-1].drop:
                 return None
@@ -60,12 +61,12 @@ class JobSurvey(Survey):
                 segments, earlier = full, None
         return None
 
-    def _in_series(self, case: Case, key: str) -> Result | None:
+    def _in_series(self, case: Case, key: str) -> Steps[Result | None]:
         drop = 0.0
         for _ in range(MOST_MARCHES):
             job = job_at(self.jobs, drop)
             if drop > self.jobs[-1].drop or not (
-                result := super().sized(case.replace(self._inlet(job)), key)
+                result := (yield from super().sized(case.replace(self._inlet(job)), key))
             ):
                 break
             case, before = result.case, drop
@@ -80,11 +81,6 @@ class JobSurvey(Survey):
             "refrigerant.enthalpy": job.enthalpy + self.enthalpy_shift,
             "refrigerant.mass_flow": job.mass_flow,
         }
-
-
-def _fed(setup: Setup, job: Job) -> Setup:
-    inlet = {"pressure": math.exp(job.log_pressure), "enthalpy": job.enthalpy}
-    return setup._replace(operation=setup.operation | inlet)
 
 
 class Side(NamedTuple):
@@ -107,7 +103,7 @@ class Side(NamedTuple):
         if layouts:
             cover(survey, None, None)
         if space.holds(space.own) and not space.is_listed:  # its shell need not lie on a step
-            survey.record(survey.size(space.own))
+            survey.record(alone(survey.size(space.own)))
         return survey
 
     def ranking(self, jobs: list[Job], progress: Progress | None) -> JobSurvey:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from hxsim.case import Case, Machine
 from hxsim.cycles.result import cycle
 from hxsim.errors import HxsimError
-from hxsim.rating.batches import solve_many
+from hxsim.rating.batches import in_step
+from hxsim.rating.steps import alone
 from hxsim.results import CycleResult
 from hxsim.studies.arguments import Progress
 from hxsim.studies.machines import service
@@ -116,7 +117,7 @@ class Search:
                 rough = side.rough()
                 tubes = side.space.tubes | {own.tube: side.space.case.tube}
                 survey = rough._replace(space=rough.space._replace(tubes=tubes)).survey(split.jobs[side.role])
-                design = survey.size(own).design
+                design = alone(survey.size(own)).design
                 total += design.summary.charge if design and not side.bars_for_ice(design) else math.inf
             return total
 
@@ -163,13 +164,9 @@ class Search:
         ]
         rough = side.rough().survey(survey.jobs)
         segments = {"solver.segments": rough.space.case.solver.segments}
-        designs = solve_many(
-            lambda pair: rough.size(pair[0], pair[1]._replace(case=pair[1].case.replace(segments))).design,
-            pairs,
-        )
-        kept = sorted(
-            (one for one in designs if isinstance(one, Design) and side.admits(one)), key=survey.merit
-        )
+        afresh = [(after, before._replace(case=before.case.replace(segments))) for after, before in pairs]
+        designs = [attempt.design for attempt in in_step(lambda pair: rough.size(*pair), afresh)]
+        kept = sorted(filter(side.admits, filter(None, designs)), key=survey.merit)
         self.subcoolers = [(one.hardware, one.subcooler) for one in kept[:3] if one.subcooler]
 
     def _trim(self, low: float, layouts: Layouts, cop: float) -> Build | None:
@@ -188,8 +185,8 @@ class Search:
     def _build(self, split: Split, layouts: Layouts) -> Build | None:
         surveys, chosen = self._try(split, layouts, rough=False).surveys, {}
         for before, after in self.subcoolers:
-            if design := surveys["condenser"].size(before).design:
-                surveys["condenser"].record(surveys["condenser"].size(after, design))
+            if design := alone(surveys["condenser"].size(before)).design:
+                surveys["condenser"].record(alone(surveys["condenser"].size(after, design)))
         for side in self.sides:
             if (design := side.best(surveys[side.role].designs)) is None:
                 return None
