@@ -3,7 +3,7 @@
 import math
 import struct
 from collections import namedtuple
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple, cast
 
@@ -22,8 +22,11 @@ from hxsim.solver.records import Node, Operation, Outcome, Problem, Section, Sta
 MOST_NODES = 400_000
 
 _PROBLEM, _SECTION, _NODE = Problem.dtype(), Section.dtype(), Node.dtype()
+_OUT_OF_NODES = int(Status.OUT_OF_NODES)
 _OPERATION = struct.Struct(Operation.struct_format())
-_OUTCOME, _OUTCOME_OFFSET = struct.Struct(Outcome.struct_format()), Problem.offset_of("outcome")
+_BEFORE_OUTCOME = Problem.offset_of("outcome")
+_AFTER_OUTCOME = _PROBLEM.itemsize - _BEFORE_OUTCOME - Outcome.dtype().itemsize
+_OUTCOME = struct.Struct(f"{_BEFORE_OUTCOME}x{Outcome.struct_format()}{_AFTER_OUTCOME}x")  # within a Problem
 # Python numbers are many times quicker to read than a record's fields.
 _OutcomeValues = namedtuple("_OutcomeValues", Outcome.dtype().names or ())  # type: ignore[misc]
 
@@ -51,7 +54,10 @@ class Setup(NamedTuple):
 
     def changed(self, **changes: float) -> "Setup":
         """With other values for some fields of its operating point."""
-        return self._replace(operation=self.operation | changes)
+        case, refrigerant, water, equipment, heated, length, operation, sections = (
+            self  # quicker than _replace
+        )
+        return Setup(case, refrigerant, water, equipment, heated, length, operation | changes, sections)
 
 
 class Solution(NamedTuple):
@@ -91,11 +97,13 @@ def set_up(case: Case) -> Setup:
     return Setup(case, refrigerant, water, equipment, heated, length, operation, packed)
 
 
-def problem_of(setup: Setup, **changes: float) -> bytes:
-    """A Problem, with some fields of its operating point changed. NumPy would copy it field by field, slowly."""
-    operation = setup.operation | changes if changes else setup.operation
-    tables = _packed_tables(setup.refrigerant.tables, setup.water and setup.water.tables)
-    return _OPERATION.pack(*operation.values()) + tables
+def _problems_of(batch: Iterable[Setup]) -> bytearray:
+    """A Problem for each. NumPy would copy them field by field, slowly."""
+    parts = []
+    for setup in batch:
+        parts.append(_OPERATION.pack(*setup.operation.values()))
+        parts.append(_packed_tables(setup.refrigerant.tables, setup.water and setup.water.tables))
+    return bytearray().join(parts)
 
 
 @lru_cache(maxsize=64)
@@ -105,30 +113,31 @@ def _packed_tables(refrigerant: Refrigerant, water: Water | None) -> bytes:
     return tables.ljust(_PROBLEM.itemsize - _OPERATION.size, b"\0")
 
 
-def call_solver(problems: bytes, sections: bytes, nodes: np.ndarray, task: Task) -> list[Solution]:
+def call_solver(batch: Sequence[Setup], nodes: np.ndarray, task: Task) -> list[Solution]:
     """One compiled call, which frees the interpreter for as long. The solutions come without nodes."""
-    buffer, tallies = bytearray(problems), np.zeros((len(sections) // _SECTION.itemsize, TALLY_SIZE))
+    buffer, sections = _problems_of(batch), bytearray().join([setup.sections for setup in batch])
+    tallies = np.zeros((len(sections) // _SECTION.itemsize, TALLY_SIZE))
     solver()(
         np.frombuffer(buffer, _PROBLEM),
-        np.frombuffer(bytearray(sections), _SECTION),
+        np.frombuffer(sections, _SECTION),
         nodes,
         tallies.ravel(),
         task,
     )
     solutions, rows, first = [], tallies.tolist(), 0
-    for offset in range(0, len(buffer), _PROBLEM.itemsize):
-        outcome = cast(Outcome, _OutcomeValues._make(_OUTCOME.unpack_from(buffer, offset + _OUTCOME_OFFSET)))
+    for values in _OUTCOME.iter_unpack(buffer):
+        outcome = cast(Outcome, _OutcomeValues._make(values))
         solutions.append(Solution(outcome, None, rows[first : (first := first + outcome.sections)]))
     return solutions
 
 
 def run_solver(setup: Setup, task: Task, **changes: float) -> Solution:
     """Run a task on the problem, with some fields of its operating point changed."""
-    problem, capacity = problem_of(setup, **changes), _first_capacity(setup)
+    batch, capacity = [setup.changed(**changes) if changes else setup], _first_capacity(setup)
     while True:
         nodes = np.empty(3 * capacity, _NODE)
-        ((outcome, _, tallies),) = call_solver(problem, setup.sections, nodes, task)
-        if outcome.status != Status.OUT_OF_NODES or capacity >= MOST_NODES:
+        ((outcome, _, tallies),) = call_solver(batch, nodes, task)
+        if outcome.status != _OUT_OF_NODES or capacity >= MOST_NODES:
             break
         # A second, longer try shows the pace, and filling the most nodes only to be refused takes minutes.
         if capacity > _first_capacity(setup) and outcome.z / outcome.z_limit < capacity / (2 * MOST_NODES):
@@ -142,10 +151,9 @@ def run_batch(batch: Sequence[Setup], task: Task = Task.RATE) -> list[Solution]:
     if not batch:
         return []
     nodes = np.empty(3 * max(map(_first_capacity, batch)), _NODE)
-    problems, sections = b"".join(map(problem_of, batch)), b"".join(setup.sections for setup in batch)
     return [
-        run_solver(setup, task) if solution.outcome.status == Status.OUT_OF_NODES else solution
-        for setup, solution in zip(batch, call_solver(problems, sections, nodes, task), strict=True)
+        run_solver(setup, task) if solution.outcome.status == _OUT_OF_NODES else solution
+        for setup, solution in zip(batch, call_solver(batch, nodes, task), strict=True)
     ]
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from hxsim.closures import PATTERNS, Closure, find, fittings
 from hxsim.native.records import copied
 from hxsim.properties.records import Zone
-from hxsim.rating.problem import Setup, Solution, call_solver, problem_of, run_solver
+from hxsim.rating.problem import Setup, Solution, call_solver, run_solver
 from hxsim.rating.refusals import failure
 from hxsim.results import Profile, Summary
 from hxsim.solver.kernel import Task
@@ -98,7 +98,7 @@ def _described(setup: Setup, solved: np.ndarray) -> np.ndarray:
     patterns = (assembly.choices["flow_pattern"] for assembly in setup.assemblies)
     addresses = [pattern.address if isinstance(pattern, Closure) else 0 for pattern in patterns]
     sections["closures"]["slots"]["flow_pattern"]["address"] = addresses
-    ((outcome, _, _),) = call_solver(problem_of(setup), sections.tobytes(), nodes, Task.DESCRIBE)
+    ((outcome, _, _),) = call_solver([setup._replace(sections=sections.tobytes())], nodes, Task.DESCRIBE)
     if outcome.status == Status.CLOSURE_FAULT:
         raise failure(setup, outcome)
     return nodes

@@ -59,7 +59,7 @@ def rate_setup(setup: Setup) -> Result:
     return result_of(setup, run_solver(setup, Task.RATE))
 
 
-def rating(setup: Setup) -> Steps[Result]:
+def rate_in_steps(setup: Setup) -> Steps[Result]:
     return result_of(setup, (yield setup, Task.RATE))
 
 

@@ -2,12 +2,14 @@ import copy
 import json
 import pickle
 import tomllib
+from itertools import product
 
 import numpy as np
 import pytest
 
 from hxsim import InputError
 from hxsim.case import load_case
+from hxsim.case.editing import replace_each
 
 BLEND = {"refrigerant.fluid": {"R32": 0.3, "R1234ze(E)": 0.7}, "refrigerant.basis": "mole"}
 VARIED = [
@@ -46,6 +48,28 @@ def test_an_alternative_displaces_its_rivals(case, key, value, dropped):
     changed = case.replace({key: value})
     assert (changed.get(key), changed.get(dropped)) == (value, None)
     assert changed.replace({dropped: case.get(dropped)}) == case
+
+
+@pytest.mark.parametrize("start", [{}, {"exchanger.shell_preset": "B280-5/8"}])
+def test_each_point_of_a_grid_is_the_case_that_its_text_gives(case, start):
+    case = case.replace({"exchanger.bends": 4, "exchanger.bend_radius": 0.05, **start})
+    levels = {
+        "closures.multipliers.boiling": ("", 1.0, 1.5),
+        "exchanger.shell_diameter": ("m", 0.02, 0.005, 0.03),
+        "exchanger.length": ("m", 2.0, 0.1, 3.0),
+        "refrigerant.mass_flux": ("kg/m2/s", 100.0, -1.0, 200.0),
+    }
+    points = [dict(zip(levels, row, strict=True)) for row in product(*(each[1:] for each in levels.values()))]
+    points.insert(27, {"water.temperature": 290.0})
+    edited = replace_each(case, points)
+    for point, found in zip(points, edited, strict=True):
+        as_text = {key: f"{value} {levels[key][0] if key in levels else 'K'}" for key, value in point.items()}
+        if isinstance(found, InputError):
+            with pytest.raises(InputError, match=str(found).split()[0]):
+                case.replace(as_text)
+        else:
+            assert found == case.replace(as_text)
+    assert sum(not isinstance(found, InputError) for found in edited) == 2**4 + 1
 
 
 def test_companion_keys_leave_with_their_key(case):

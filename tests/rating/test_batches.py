@@ -30,6 +30,29 @@ def test_many_ratings_are_the_single_ones_in_order(case, workers):
     assert rate_many([], workers) == []
 
 
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"exchanger.length": 0.005},
+        {"exchanger.length": 1.0},
+        {"exchanger.design_pressure": 200e5},
+        {"refrigerant.fouling": 0.003},
+        {"refrigerant.basis": "mass"},
+        {"refrigerant.quality": 0.5},
+        {"refrigerant.subcooling": 5.0},
+        {"water.fouling": 0.003},
+        {"water.temperature": 355.0},
+        {"wall.heat_flux": -5e3},
+        {"wall.temperature": 300.0},
+    ],
+)
+def test_nothing_is_carried_over_from_a_case_with_the_same_hardware(case, changes):
+    rate(case)
+    edited = case.replace(changes)
+    after, afresh = rate(edited), rate(load_case(edited.to_dict()))
+    assert (after.summary, after.references) == (afresh.summary, afresh.references)
+
+
 @pytest.mark.parametrize("workers", [1, 3])
 def test_sizings_in_step_are_the_single_ones_in_order(case, workers):
     duties = [500.0 + 200 * number for number in range(12)]

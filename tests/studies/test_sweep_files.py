@@ -113,6 +113,13 @@ def test_a_stopped_sweep_resumes_to_the_same_study(case, path, monkeypatch, hard
     assert list(path.parent.iterdir()) == [path]
 
 
+def test_a_sweep_that_is_saved_at_once_gives_what_its_file_holds(case, path, monkeypatch):
+    monkeypatch.setattr(store, "SAVE_EVERY", np.inf)
+    study = sweep(case, grid={"refrigerant.mass_flow": [0.01, 0.02, 5]}, output=path)
+    assert_same(study, load_result(path))
+    assert study.settings["failed"] == 1
+
+
 def test_resuming_a_finished_sweep_changes_nothing(case, path):
     first = sweep(case, grid={LENGTH: [1, 2]}, output=path, resume=True)
     contents = path.read_bytes()

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from hxsim.case import Case, load_case
-from hxsim.errors import InputError
+from hxsim.rating.steps import Steps, alone
 from hxsim.results import Result, Summary
 from hxsim.studies.arguments import Value
-from hxsim.studies.sizing.solving import meet
-from hxsim.studies.sizing.targets import KINDS, Target, optional_target
+from hxsim.studies.sizing.solving import meet_in_steps
+from hxsim.studies.sizing.targets import Target, one_target
 from hxsim.studies.sizing.variables import key_of
 
 
@@ -35,7 +35,7 @@ def size(
     answer is one at which going further would do more: the shorter tube, for instance.
     Raises `NoSolutionError`, with the limit and its cause, where none does.
     """
-    target = optional_target(
+    target = one_target(
         duty=duty,
         subcooling=subcooling,
         superheat=superheat,
@@ -45,9 +45,11 @@ def size(
         approach=approach,
         charge=charge,
     )
-    if target is None:
-        raise InputError(f"Give a target, one of: {', '.join(KINDS).replace('_', ' ')}.")
-    result = meet(load_case(case), target, key_of(vary))
+    return alone(size_in_steps(load_case(case), target, key_of(vary)))
+
+
+def size_in_steps(case: Case, target: Target, key: str) -> Steps[Result]:
+    result = yield from meet_in_steps(case, target, key)
     if not (remark := _remark(result.summary, target)):
         return result
     return Result(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from hxsim.errors import HxsimError, NoSolutionError
 from hxsim.rating.problem import Setup, set_up
-from hxsim.rating.result import rating
+from hxsim.rating.result import rate_in_steps
 from hxsim.rating.sizing_march import reach
 from hxsim.rating.steps import Steps
 from hxsim.results import Result
@@ -134,9 +134,9 @@ def _rate_at(
 
 def _confirm(setup: Setup, target: Target, enthalpy: float, step: float) -> Steps[Result | None]:
     """The rating, if it meets the target. Once the march's step is tiny, a miss is the first guess's fault."""
-    result = yield from rating(setup.changed(outlet_enthalpy=enthalpy))
+    result = yield from rate_in_steps(setup.changed(outlet_enthalpy=enthalpy))
     if step < 1e-4 and abs(target.excess(setup, result.summary)) >= CLOSE_ENOUGH:
-        result = yield from rating(setup)
+        result = yield from rate_in_steps(setup)
     return result if abs(target.excess(setup, result.summary)) < CLOSE_ENOUGH else None
 
 

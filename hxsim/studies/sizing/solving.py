@@ -8,7 +8,7 @@ from hxsim.case import Case
 from hxsim.errors import HxsimError, InputError, NoSolutionError
 from hxsim.rating.problem import Setup, set_up
 from hxsim.rating.result import rate, rate_setup
-from hxsim.rating.steps import alone
+from hxsim.rating.steps import Steps, alone
 from hxsim.results import Result
 from hxsim.studies.arguments import Value, read_optional
 from hxsim.studies.sizing.limits import already_past, is_pinched, unreachable
@@ -22,21 +22,26 @@ BALANCED = 1e-6  # relative, in the flow
 
 
 def meet(case: Case, target: Target, key: str) -> Result:
+    return alone(meet_in_steps(case, target, key))
+
+
+def meet_in_steps(case: Case, target: Target, key: str) -> Steps[Result]:
     setup = set_up(case)
     target.check(setup)
     check_can_vary(setup, target, key)
     if not key.endswith(("pressure", "temperature")):
         target.check_off_saturation(setup, setup.refrigerant.pressure)
         target.check_beyond_inlet(setup)
-    result = _solve(setup, target, key)
+    result = yield from _solve(setup, target, key)
     target.check_off_saturation(setup, result.summary.refrigerant_outlet_pressure)
     return result
 
 
-def _solve(setup: Setup, target: Target, key: str) -> Result:
+def _solve(setup: Setup, target: Target, key: str) -> Steps[Result]:
     case = setup.case
     with suppress(HxsimError):
-        if result := alone((march_to_length if is_length(key) else march_to_inlet)(setup, target, key)):
+        march = march_to_length if is_length(key) else march_to_inlet
+        if result := (yield from march(setup, target, key)):
             return result
     ladder = ladder_for(setup, target, key)
     search = Search(partial(_sample, setup, target, key), ladder.values, ladder.start)

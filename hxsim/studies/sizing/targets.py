@@ -177,3 +177,9 @@ def optional_target(**values: Value | None) -> Target | None:
         advice = " To meet both, by length and flow, use `compare` with one fluid." if both else ""
         raise InputError(f"Give one target, not {' and '.join(given).replace('_', ' ')}.{advice}")
     return Target(given[0], read(given[0], values[given[0]], KINDS[given[0]])) if given else None
+
+
+def one_target(**values: Value | None) -> Target:
+    if (target := optional_target(**values)) is None:
+        raise InputError(f"Give a target, one of: {', '.join(KINDS).replace('_', ' ')}.")
+    return target

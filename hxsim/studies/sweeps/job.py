@@ -18,14 +18,15 @@ from hxsim.case.editing import replace_each, split_key
 from hxsim.cycles.result import cycle
 from hxsim.errors import HxsimError, InputError
 from hxsim.properties import resolve_refrigerant
-from hxsim.rating.batches import LARGEST_BATCH, attempt, rate_many, stop_if_asked
+from hxsim.rating.batches import LARGEST_BATCH, attempt, in_step, rate_many, stop_if_asked
+from hxsim.rating.steps import Steps
 from hxsim.reading import values
 from hxsim.reading.numerals import quoted
 from hxsim.reading.suggestions import suggest
 from hxsim.results import CycleResult, Quantity, Result, Summary, quantities
 from hxsim.studies import machines
 from hxsim.studies.arguments import Value
-from hxsim.studies.sizing import size, targets
+from hxsim.studies.sizing import size_in_steps, targets
 from hxsim.studies.sizing.variables import LENGTH, key_of
 from hxsim.studies.sweeps.points import Inputs, Point, Points, changes, shares, stored
 
@@ -128,9 +129,9 @@ class Job:
                 on_idle_keys = machines.idle_notes(machines.given_to(result), idle_here)
                 notes[summary.notes] = set(summary.notes).difference(on_idle_keys)
             references.add(result.references)
-        lines = [text if isinstance(text, str) else "\n".join(text or ()) for text in texts]
-        outputs = _columns(names, np.array(numbers, float)) | _columns(of_texts, np.array(lines, object))
-        outputs["reason"] = reasons
+        lines = ["\n".join(text) if type(text) is tuple else text or "" for text in texts]
+        outputs = _columns(names, np.fromiter(numbers, float, len(numbers)))
+        outputs |= _columns(of_texts, np.array(lines, object)) | {"reason": reasons}
         columns = {key: stored(values, kind_of(self.case, key).dimension) for key, values in inputs.items()}
         columns |= {name: outputs[name] for name in self.quantities}
         said, cited = set().union(*notes.values()), set().union(*references)
@@ -138,7 +139,7 @@ class Job:
         return Chunk(columns, said, idle_in_all, cited, time.perf_counter() - started)
 
     def _answers(self, points: list[Point]) -> Iterator[Solved]:
-        step = 1 if self.varied or isinstance(self.case, Machine) else LARGEST_BATCH
+        step = 1 if isinstance(self.case, Machine) else LARGEST_BATCH
         for first in range(0, len(points), step):
             stop_if_asked()
             yield from self._despite_faults(points[first : first + step])
@@ -146,8 +147,10 @@ class Job:
     def _despite_faults(self, points: list[Point]) -> list[Solved]:
         """Were a fault to end the sweep, every resumption would end at the same point."""
         try:
-            if self.varied or isinstance(self.case, Machine):
-                return [attempt(self._solve_one, point) for point in points]
+            if isinstance(machine := self.case, Machine):
+                return [attempt(lambda point: cycle(machine.replace(point)), point) for point in points]
+            if self.varied:
+                return list(in_step(self._sizing, points, workers=1))
             return self._rate(points)
         except _FAULTS as error:
             if len(points) > 1:
@@ -159,10 +162,13 @@ class Job:
         results = iter(rate_many([case for case in cases if type(case) is Case], workers=1))
         return [case if isinstance(case, HxsimError) else next(results) for case in cases]
 
-    def _solve_one(self, point: Point) -> Result | CycleResult:
-        if isinstance(case := self._case_at(point), Machine):
-            return cycle(case)
-        return size(case, vary=str(self.varied), **self._target_at(point))
+    def _sizing(self, point: Point) -> Steps[Solved]:
+        try:
+            case, target = self._case_at(point), targets.one_target(**self._target_at(point))
+            assert isinstance(case, Case)
+            return (yield from size_in_steps(case, target, str(self.varied)))
+        except HxsimError as error:
+            return error.with_traceback(None)
 
     def _case_at(self, point: Point) -> Case | Machine:
         if self.varied:

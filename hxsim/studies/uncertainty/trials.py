@@ -13,7 +13,7 @@ from hxsim.cycles.result import cycle
 from hxsim.errors import HxsimError, InputError
 from hxsim.rating.batches import in_order, in_step
 from hxsim.rating.problem import Setup, set_up
-from hxsim.rating.result import rate, rating
+from hxsim.rating.result import rate, rate_in_steps
 from hxsim.rating.steps import Steps, alone
 from hxsim.results import CycleResult, CycleSummary, Quantity, Result, quantities
 from hxsim.studies.arguments import Progress
@@ -96,7 +96,7 @@ class Trials:
     def _steps(self, changes: Changes) -> Steps[Trial]:
         try:
             setup = set_up(self.given.replace(changes))
-            rated = yield from rating(setup)
+            rated = yield from rate_in_steps(setup)
         except HxsimError as error:
             return Trial(dict.fromkeys(FIGURES, math.nan), reason=str(error))
         return _trial(rated, (yield from self._sized(setup)))

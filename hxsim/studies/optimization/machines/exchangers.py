@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hxsim.case import Case
 from hxsim.rating.inlets import refrigerant_inlet
 from hxsim.rating.problem import set_up
-from hxsim.rating.result import rating
+from hxsim.rating.result import rate_in_steps
 from hxsim.rating.sizing_march import reach
 from hxsim.rating.steps import Steps, alone
 from hxsim.results import Result
@@ -53,7 +53,7 @@ class JobSurvey(Survey):
             unsettled = max(abs(step) / SETTLED_DROP, growth / SETTLED_LENGTH)
             if segments == full and unsettled < (ROUGHER if full <= ROUGH_SEGMENTS else 1.0):
                 case = case.replace({key: reached.length, **self._inlet(job)})
-                return (yield from rating(set_up(case).changed(outlet_enthalpy=job.outlet_enthalpy)))
+                return (yield from rate_in_steps(set_up(case).changed(outlet_enthalpy=job.outlet_enthalpy)))
             earlier, drop, length = (drop, lost), drop + step, reached.length
             if drop > self.jobs[-1].drop:
                 return None
