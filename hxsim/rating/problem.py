@@ -135,7 +135,7 @@ def run_solver(setup: Setup, task: Task, **changes: float) -> Solution:
     """Run a task on the problem, with some fields of its operating point changed."""
     batch, capacity = [setup.changed(**changes) if changes else setup], _first_capacity(setup)
     while True:
-        nodes = np.empty(3 * capacity, _NODE)
+        nodes = _room_for(capacity)
         ((outcome, _, tallies),) = call_solver(batch, nodes, task)
         if outcome.status != _OUT_OF_NODES or capacity >= MOST_NODES:
             break
@@ -150,11 +150,16 @@ def run_batch(batch: Sequence[Setup], task: Task = Task.RATE) -> list[Solution]:
     """Solve them all in one compiled call. No nodes are kept."""
     if not batch:
         return []
-    nodes = np.empty(3 * max(map(_first_capacity, batch)), _NODE)
+    nodes = _room_for(max(map(_first_capacity, batch)))
     return [
         run_solver(setup, task) if solution.outcome.status == _OUT_OF_NODES else solution
         for setup, solution in zip(batch, call_solver(batch, nodes, task), strict=True)
     ]
+
+
+def _room_for(capacity: int) -> np.ndarray:
+    """Nodes for three marches. NumPy is slow to make an array of nested records itself."""
+    return np.frombuffer(np.empty(3 * capacity * _NODE.itemsize, np.uint8).data, _NODE)
 
 
 def _first_capacity(setup: Setup) -> int:

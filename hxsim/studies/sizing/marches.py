@@ -167,6 +167,7 @@ def march_to_inlet(start: Setup, target: Target, key: str) -> Steps[Result | Non
     for _ in range(MOST_MARCHES):
         value = value_at(place, drop)
         setup = start if value == origin else setup_at(value)
+        case = setup.case  # once it has the key, another number for that is quick to set
         enthalpy = target.enthalpy(setup, setup.refrigerant.pressure - drop)
         flow = target.flow(setup, enthalpy)
         reached = (yield from reach(setup, enthalpy, flow, length, segments)) if flow > 0.0 else None
