@@ -154,6 +154,7 @@ class Local(Record):
     coefficient: float  # on the heated perimeter, from the bulk temperature to the wall
     film_coefficient: float  # two-phase; 0 on a dry wall
     film_quality: float  # at which its closure was read
+    film_feedback: float  # how its closure's answer follows the coefficient assumed at the wall; relative
     blend_scale: float  # the change of quality over which blending changes it e-fold
     bulk_coefficient: float  # single-phase
     water_coefficient: float
@@ -175,6 +176,7 @@ class Local(Record):
     water_per_heat: float  # d(water temperature)/dz per heat
     conductance_trend: float  # relative change per metre
     pressure_trend: float  # likewise, of pressure_slope
+    film_trend: float
 
 
 class Node(Record):

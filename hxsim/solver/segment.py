@@ -46,7 +46,7 @@ def advance(problem: Problem, start: Node, end: Node) -> Status:
             known = problem.at_node
             evaluate(problem, known, start.segment, zone, start, Effort.MARCH)
             known.z, start.signal = start.z, signal(known)
-            known.conductance_trend = known.pressure_trend = 0.0
+            known.conductance_trend = known.pressure_trend = known.film_trend = 0.0
         assign(problem.guide, known)
         _extrapolate(known, start.z, guide)
         longest = min(segment_length(problem, start, guide), limit - start.z, jump)
@@ -55,6 +55,7 @@ def advance(problem: Problem, start: Node, end: Node) -> Status:
         _extrapolate(known, start.z + half / 2, guide)
         extend(problem, start, guide, half, end)
         guide.water_share = min(known.water_share * _carried(known.conductance_trend, end.z - known.z), 1.0)
+        guide.film_coefficient = known.film_coefficient * _carried(known.film_trend, end.z - known.z)
         evaluate(problem, local, guide, zone, end, Effort.MARCH)
         _note_trends(known, end.z, local)
         if problem.section.closures.may_jump and jump == math.inf:
@@ -101,6 +102,7 @@ def _note_trends(known: Local, z: float, local: Local) -> None:
     local.z = z
     local.conductance_trend = _relative_slope(known.conductance, local.conductance, z - known.z)
     local.pressure_trend = _relative_slope(known.pressure_slope, local.pressure_slope, z - known.z)
+    local.film_trend = _relative_slope(known.film_coefficient, local.film_coefficient, z - known.z)
 
 
 @compiled

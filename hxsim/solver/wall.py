@@ -22,6 +22,8 @@ SETTLED = 1e-7  # a relative change, after which the next would be far smaller s
 # From the last segment's coefficient one secant step is second-order accurate. Past this miss (in the
 # logarithm) full iteration fades in, so that the answer never jumps with the number of iterations.
 QUICK_MISS = 0.01
+# Within this, one call to a film's closure will do, corrected by the feedback that was last measured.
+SLIGHT_MISS = 0.004
 
 
 @compiled
@@ -48,7 +50,7 @@ def balance_wall(
     if has_hysteresis(problem, heated):  # start afresh, or the branch would depend on the segments before
         film, conductance, share = FROM_BELOW, 0.0, 0.5
         bulk = FROM_BELOW if zone == Zone.SUPERCRITICAL else bulk
-    water = 0.0
+    water, local.film_feedback = 0.0, guide.film_feedback
     local.film_coefficient = local.bulk_coefficient = local.coefficient = local.water_coefficient = 0.0
     if operation.outside == Outside.HEAT_FLUX and problem.wall_heat == 0.0:
         local.heat = local.conductance = local.water_share = 0.0
@@ -156,8 +158,9 @@ def _settle(
     """
     coefficient, exact = guess if guess > 0.0 else FIRST_GUESS, exact or guess == FROM_BELOW
     low, high = 0.0, math.inf
-    step = last_miss = quick = 0.0
-    weight = 1.0
+    step = last_miss = quick = quickest = 0.0
+    weight = doubt = 1.0
+    coarseness = max(problem.operation.segments / problem.resolution, 1.0)
     for iteration in range(80):
         difference = _film_difference(problem, coefficient, drive, outer, sensible)
         heat_flux = coefficient * difference
@@ -169,6 +172,11 @@ def _settle(
             answer = single_phase_coefficient(problem, problem.state.liquid, heat_flux, difference)
             if not problem.section.closures.slots.single_phase.reads_wall:
                 return answer
+        if iteration == 0 and two_phase and not exact:
+            quickest = coefficient + (answer - coefficient) / (1.0 - local.film_feedback)
+            doubt = clamp(abs(answer / coefficient - 1.0) / (SLIGHT_MISS * coarseness**2) - 1.0, 0.0, 1.0)
+            if doubt == 0.0:
+                return quickest
         if abs(answer - coefficient) < 1e-9 * coefficient:
             coefficient = answer
             break
@@ -177,14 +185,16 @@ def _settle(
         if iteration == 0:
             step, proposal = miss, answer
         else:
-            step = miss / clamp((last_miss - miss) / step, 0.1, 1e12)
+            slope = clamp((last_miss - miss) / step, 0.1, 1e12)
+            if iteration == 1 and two_phase:
+                local.film_feedback += doubt * (max(1.0 - slope, -1.0) - local.film_feedback)
+            step = miss / slope
             proposal = coefficient * math.exp(step)
         if not low < proposal < high or (iteration > 8 and iteration % 2 and 0.0 < low < high < math.inf):
             proposal = math.sqrt(low * high)
             step = math.log(proposal / coefficient)
         coefficient, last_miss = proposal, miss
         if iteration == 1 and not exact:
-            coarseness = max(problem.operation.segments / problem.resolution, 1.0)
             quick, weight = coefficient, clamp(abs(miss) / (QUICK_MISS * coarseness) - 1.0, 0.0, 1.0)
         if (
             weight == 0.0
@@ -192,4 +202,4 @@ def _settle(
             or (iteration > 0 and abs(miss) < 10 * SETTLED > abs(step))
         ):
             break
-    return quick + weight * (coefficient - quick)
+    return quickest + doubt * (quick + weight * (coefficient - quick) - quickest)
