@@ -33,15 +33,15 @@ class Tables(NamedTuple):
     facts: Json
     arrays: dict[str, Array]
 
-    def grid(self, name: str, row: int = 0) -> Grid:
-        array = self.arrays[name]
-        return Grid.new(
-            address=array.ctypes.data + row * array.strides[1],
-            block_bytes=array.strides[0],
-            row_bytes=array.strides[1],
-            cells=array.shape[2] - 1,
-            clustering=self.facts.get("clustering", {}).get(name, 0.0),
-        )
+
+def grid_of(array: Array, clustering: float = 0.0) -> Grid:
+    return Grid.new(
+        address=array.ctypes.data,
+        block_bytes=array.strides[0],
+        row_bytes=array.strides[1],
+        cells=array.shape[2] - 1,
+        clustering=clustering,
+    )
 
 
 @cache

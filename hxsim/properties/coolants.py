@@ -9,7 +9,7 @@ import numpy as np
 from hxsim.errors import InputError
 from hxsim.native.compiler import entry_point
 from hxsim.native.records import Phase
-from hxsim.properties.cache import Tables
+from hxsim.properties.cache import Tables, grid_of
 from hxsim.properties.interpolation import spline_weights
 from hxsim.properties.names import WaterFluid
 from hxsim.properties.queries import WATER_DENSITY, WATER_ENTHALPY, WATER_TEMPERATURE, water_query
@@ -34,12 +34,13 @@ class Water:
                 f"{bar(pressure, 5)} is outside the tables of {fluid.name}: "
                 f"{lowest / 1e5:g} to {highest / 1e5:g} bar."
             )
-        self.fluid, self.pressure, self._tables = fluid, pressure, tables
+        self.fluid, self.pressure = fluid, pressure
         cells = len(tables.arrays["edges"]) - 3
         position = cells * log(pressure / lowest) / log(highest / lowest)
         row = min(int(position), cells - 1)
         weights = spline_weights(position - row)
         boiling, first, last = np.dot(weights, tables.arrays["edges"][row : row + 4]).tolist()
+        self._row = np.einsum("r,br...->b...", weights, tables.arrays["liquid"][:, row : row + 4], order="C")
         top = tables.facts["model_top"] or boiling
         self.freezing_temperature: float = tables.facts["freezing_temperature"]
         self.boiling_temperature: float = min(boiling, top)
@@ -49,8 +50,7 @@ class Water:
             min_enthalpy=first,
             temperature_span=top - self.freezing_temperature,
             enthalpy_span=last - first,
-            grid=tables.grid("liquid", row),
-            **{f"weight_{index}": weight for index, weight in enumerate(weights)},
+            grid=grid_of(self._row[:, None]),
         )
         self.min_enthalpy: float = first
         self.max_enthalpy = self.table.max_enthalpy = self.enthalpy(self.boiling_temperature)

@@ -2,7 +2,7 @@
 
 Along pressure a table is a B-spline. Across it, it is in Hermite form (value and slope at each node), so that
 zones that share a boundary give the same numbers there. Numba does not vectorise straight-line code, hence
-the two intrinsics; LLVM lowers their vectors to whatever the processor has.
+the intrinsics; LLVM lowers their vectors to whatever the processor has.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,8 +17,9 @@ from hxsim.native.compiler import compiled
 from hxsim.properties.records import Grid
 
 Four = tuple[float, float, float, float]
+Weights = tuple[float, ...]  # of four rows, or of the only one
 # Address, bytes per row, the rows' weights, position in the cell, overshoot before and after the grid.
-Place = tuple[int, int, Four, float, float, float]
+Place = tuple[int, int, Weights, float, float, float]
 
 FOUR_BYTES = 32
 _FARTHEST = 1e6  # spans beyond a grid; keeps any finite input from overflowing
@@ -54,18 +55,44 @@ def spline_weights(t: float) -> Four:
 
 
 @compiled
-def place_in(grid: Grid, row: int, weights: Four, distance: float, span: float) -> Place:
-    """Find the point `distance` along a grid that is `span` long at this pressure."""
-    inside = clamp(distance, 0.0, span)
-    crowding = grid.clustering * inside
-    cell, t = split((inside + crowding) / (span + crowding) * grid.cells, grid.cells)
+def spline_slopes(t: float, scale: float) -> Four:
+    """The derivatives of the weights, times a scale."""
+    rest = 1.0 - t
+    return (
+        -0.5 * scale * rest * rest,
+        scale * t * (1.5 * t - 2.0),
+        scale * rest * (2.0 - 1.5 * rest),
+        0.5 * scale * t * t,
+    )
+
+
+@compiled
+def place_in(grid: Grid, row: int, weights: Four, share: float) -> Place:
+    """Find the point that lies this share of the way along a grid."""
+    inside = clamp(share, 0.0, 1.0)
+    cell, t = split(
+        grid.cells * (1.0 + grid.clustering) * inside / (1.0 + grid.clustering * inside), grid.cells
+    )
     before = after = 0.0
-    if distance < 0.0:
-        before = max(distance / span, -_FARTHEST) * grid.cells * (1.0 + grid.clustering)
-    elif distance > span:
-        after = min(distance / span - 1.0, _FARTHEST) * grid.cells / (1.0 + grid.clustering)
+    if share != inside:
+        beyond = clamp(share - inside, -_FARTHEST, _FARTHEST) * cells_per_share(grid, share)
+        before, after = min(beyond, 0.0), max(beyond, 0.0)
     address = grid.address + row * grid.row_bytes + cell * 2 * FOUR_BYTES
     return address, grid.row_bytes, weights, t, before, after
+
+
+@compiled
+def cells_per_share(grid: Grid, share: float) -> float:
+    return grid.cells * (1.0 + grid.clustering) / (1.0 + grid.clustering * clamp(share, 0.0, 1.0)) ** 2
+
+
+@compiled
+def even_place(grid: Grid, share: float) -> Place:
+    """Like `place_in`, for a grid of one row and equal cells."""
+    position = clamp(share, -_FARTHEST, _FARTHEST) * grid.cells
+    cell, t = split(position, grid.cells)
+    inside = clamp(t, 0.0, 1.0)
+    return grid.address + cell * 2 * FOUR_BYTES, 0, (1.0,), inside, min(t, 0.0), max(t - 1.0, 0.0)
 
 
 _Intrinsic = tuple[Signature, Callable[..., ir.Value]]  # its types, and what generates its code
@@ -86,11 +113,19 @@ class _Vectors:
 
     def sum_rows(self, address: ir.Value, row_bytes: ir.Value, weights: ir.Value) -> ir.Value:
         builder, terms = self.builder, []
-        for row in range(4):
+        for row in range(len(weights.type)):
             values = builder.load(builder.inttoptr(address, _VECTOR.as_pointer()), align=8)
             terms.append(builder.fmul(values, self.spread(builder.extract_value(weights, row))))
             address = builder.add(address, row_bytes)
-        return builder.fadd(builder.fadd(*terms[:2]), builder.fadd(*terms[2:]))
+        return builder.fadd(builder.fadd(*terms[:2]), builder.fadd(*terms[2:])) if terms[1:] else terms[0]
+
+    def cell(self, place: ir.Value, offset: ir.Value) -> list[ir.Value]:
+        """Value and slope at its left end, and at its right; then the place's last three."""
+        builder = self.builder
+        address, row_bytes, weights, *scalars = (builder.extract_value(place, i) for i in range(6))
+        address = builder.add(address, offset)
+        ends = (builder.add(address, address.type(i * FOUR_BYTES)) for i in range(4))
+        return [*(self.sum_rows(end, row_bytes, weights) for end in ends), *map(self.spread, scalars)]
 
     def as_tuple(self, context: BaseContext, vector: ir.Value) -> ir.Value:
         lanes = [self.builder.extract_element(vector, ir.IntType(32)(lane)) for lane in range(4)]
@@ -118,13 +153,7 @@ def interpolate(_: Context, place: types.Type, offset: types.Type) -> _Intrinsic
         context: BaseContext, builder: ir.IRBuilder, signature: Signature, arguments: Sequence[ir.Value]
     ) -> ir.Value:
         vectors = _Vectors(builder)
-        address, row_bytes, weights, *scalars = (builder.extract_value(arguments[0], i) for i in range(6))
-        t, before, after = map(vectors.spread, scalars)
-        address = builder.add(address, arguments[1])
-        left, left_slope, right, right_slope = (
-            vectors.sum_rows(builder.add(address, address.type(i * FOUR_BYTES)), row_bytes, weights)
-            for i in range(4)
-        )
+        left, left_slope, right, right_slope, t, before, after = vectors.cell(*arguments)
         # left + t rise + t (1 - t) bulge: exact at both nodes, and for a constant.
         rest, rise = builder.fsub(_VECTOR([1.0] * 4), t), builder.fsub(right, left)
         bulge = builder.fmul(rest, builder.fsub(left_slope, rise))
@@ -136,5 +165,24 @@ def interpolate(_: Context, place: types.Type, offset: types.Type) -> _Intrinsic
             builder.fcmp_ordered("<", extended, floor), builder.fcmp_ordered(">", value, _VECTOR(None))
         )
         return vectors.as_tuple(context, builder.select(too_low, floor, extended))
+
+    return _FOUR(place, types.int64), generate
+
+
+@intrinsic
+def slope_across(_: Context, place: types.Type, offset: types.Type) -> _Intrinsic:
+    """The change in the four properties of `interpolate` per cell."""
+
+    def generate(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, arguments: Sequence[ir.Value]
+    ) -> ir.Value:
+        vectors = _Vectors(builder)
+        left, left_slope, right, right_slope, t, _, _ = vectors.cell(*arguments)
+        # The line between the two slopes, and a parabola that makes up the rise.
+        rest, rise = builder.fsub(_VECTOR([1.0] * 4), t), builder.fsub(right, left)
+        line = vectors.plus_product(builder.fmul(rest, left_slope), t, right_slope)
+        lacking = builder.fsub(builder.fadd(rise, rise), builder.fadd(left_slope, right_slope))
+        parabola = builder.fmul(builder.fmul(t, rest), _VECTOR([3.0] * 4))
+        return vectors.as_tuple(context, vectors.plus_product(line, parabola, lacking))
 
     return _FOUR(place, types.int64), generate

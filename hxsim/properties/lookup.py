@@ -13,9 +13,13 @@ from hxsim.properties.interpolation import (
     Four,
     Place,
     along_pressure,
+    cells_per_share,
     clamp,
+    even_place,
     interpolate,
     place_in,
+    slope_across,
+    spline_slopes,
     spline_weights,
     split,
 )
@@ -29,22 +33,25 @@ from hxsim.properties.records import (
     Zone,
 )
 
+# A state's place; its grid's block size; its row, and position in it; its share of the zone's span of enthalpy;
+# that span; and the cells that it would hold, were all like this one.
+Located = tuple[Place, int, int, float, float, float, float]
+
 _EDGE_BYTES = 2 * FOUR_BYTES
 
 
 @inlined
-def _row_of(table: RefrigerantTable, pressure: float) -> tuple[int, Four]:
+def _row_of(table: RefrigerantTable, pressure: float) -> tuple[int, float]:
     pressure = clamp(pressure, table.min_pressure, table.max_pressure)
     coordinate = log((pressure - table.lower_pole) / (table.upper_pole - pressure))
-    row, t = split((coordinate - table.first_row) * table.rows_per_unit, table.pressure_cells)
-    return row, spline_weights(t)
+    return split((coordinate - table.first_row) * table.rows_per_unit, table.pressure_cells)
 
 
 @compiled
 def zone_edges(table: RefrigerantTable, pressure: float) -> tuple[Four, Four]:
     """Enthalpies and temperatures at the cold end, the bubble point, the dew point and the hot end."""
-    row, weights = _row_of(table, pressure)
-    address = table.edges + row * _EDGE_BYTES
+    row, t = _row_of(table, pressure)
+    address, weights = table.edges + row * _EDGE_BYTES, spline_weights(t)
     return (
         along_pressure(address, _EDGE_BYTES, weights),
         along_pressure(address + FOUR_BYTES, _EDGE_BYTES, weights),
@@ -54,45 +61,63 @@ def zone_edges(table: RefrigerantTable, pressure: float) -> tuple[Four, Four]:
 @compiled
 def dome_enthalpies(table: RefrigerantTable, pressure: float) -> tuple[float, float]:
     """Bubble and dew enthalpy. Above the critical pressure, both are the table's cold end."""
-    row, weights = _row_of(table, pressure)
-    _, bubble, dew, _ = along_pressure(table.edges + row * _EDGE_BYTES, _EDGE_BYTES, weights)
+    row, t = _row_of(table, pressure)
+    _, bubble, dew, _ = along_pressure(table.edges + row * _EDGE_BYTES, _EDGE_BYTES, spline_weights(t))
     return bubble, dew
 
 
 @inlined
-def locate(
-    table: RefrigerantTable, zone: Zone, pressure: float, enthalpy: float
-) -> tuple[Place, int, int, float, float]:
-    """The place of a state, its grid's block size, its row, its quality by the lever rule, and the span."""
-    row, weights = _row_of(table, pressure)
+def _extent(table: RefrigerantTable, zone: Zone, row: int, weights: Four) -> tuple[float, float]:
+    """The enthalpies at which a zone's grid starts and ends."""
     coldest, bubble, dew, hottest = along_pressure(table.edges + row * _EDGE_BYTES, _EDGE_BYTES, weights)
     if zone > Zone.TWO_PHASE or table.supercritical:
-        grid, distance, span, quality = table.vapour, enthalpy - dew, hottest - dew, 1.0
-    elif zone == Zone.LIQUID:
-        grid, distance, span, quality = table.liquid, bubble - enthalpy, bubble - coldest, 0.0
-    else:
-        grid, distance, span = table.two_phase, enthalpy - bubble, dew - bubble
-        quality = distance / span
-    return place_in(grid, row, weights, distance, span), grid.block_bytes, row, quality, span
+        return dew, hottest
+    return bubble, coldest if zone == Zone.LIQUID else dew
+
+
+@inlined
+def locate(table: RefrigerantTable, zone: Zone, pressure: float, enthalpy: float) -> Located:
+    row, t = _row_of(table, pressure)
+    weights = spline_weights(t)
+    start, end = _extent(table, zone, row, weights)
+    grid = table.vapour
+    if zone <= Zone.TWO_PHASE and not table.supercritical:
+        grid = table.liquid if zone == Zone.LIQUID else table.two_phase
+    span = end - start
+    share = (enthalpy - start) / span
+    return (
+        place_in(grid, row, weights, share),
+        grid.block_bytes,
+        row,
+        t,
+        share,
+        span,
+        cells_per_share(grid, share),
+    )
+
+
+@inlined
+def _lever_quality(table: RefrigerantTable, zone: Zone, share: float) -> float:
+    return 1.0 if zone > Zone.TWO_PHASE or table.supercritical else 0.0 if zone == Zone.LIQUID else share
 
 
 @compiled
 def look_up_light(table: RefrigerantTable, zone: Zone, pressure: float, enthalpy: float) -> Four:
     """Temperature, quality, liquid density and vapour density."""
-    place, _, _, quality, _ = locate(table, zone, pressure, enthalpy)
+    place, _, _, _, share, _, _ = locate(table, zone, pressure, enthalpy)
     temperature, correction, liquid_density, vapour_density = interpolate(place, LIGHT)
-    return temperature, quality + correction, liquid_density, vapour_density
+    return temperature, _lever_quality(table, zone, share) + correction, liquid_density, vapour_density
 
 
 @compiled
 def look_up(
     table: RefrigerantTable, zone: Zone, pressure: float, enthalpy: float, state: RefrigerantState
-) -> None:
+) -> Located:
     """Fill in a state. In the dome, each phase has the properties of its own local composition."""
-    place, block_bytes, row, quality, span = locate(table, zone, pressure, enthalpy)
+    place, block_bytes, row, _, share, span, _ = located = locate(table, zone, pressure, enthalpy)
     liquid, vapour = state.liquid, state.vapour
     state.temperature, correction, liquid.density, vapour.density = interpolate(place, LIGHT)
-    state.quality = quality + correction
+    state.quality = _lever_quality(table, zone, share) + correction
     fluidity, conductivity, warming, surface_tension = interpolate(place, FIRST_PHASE * block_bytes)
     liquid.viscosity, liquid.conductivity, liquid.heat_capacity = 1 / fluidity, conductivity, 1 / warming
     if zone == Zone.TWO_PHASE and not table.supercritical:
@@ -101,25 +126,46 @@ def look_up(
         _, state.bubble_temperature, state.dew_temperature, _ = temperatures
         state.surface_tension, state.latent_heat = surface_tension, span
     vapour.viscosity, vapour.conductivity, vapour.heat_capacity = 1 / fluidity, conductivity, 1 / warming
+    return located
 
 
-@inlined
-def _water_place(table: WaterTable, distance: float, span: float) -> Place:
-    weights = table.weight_0, table.weight_1, table.weight_2, table.weight_3
-    return place_in(table.grid, 0, weights, distance, span)
+@compiled
+def light_slopes(table: RefrigerantTable, zone: Zone, pressure: float, located: Located) -> tuple[Four, Four]:
+    """The derivatives of what `look_up_light` gives: by enthalpy, and by pressure."""
+    place, _, row, t, share, span, cells = located
+    pressure, poles = (
+        clamp(pressure, table.min_pressure, table.max_pressure),
+        table.upper_pole - table.lower_pole,
+    )
+    rows = table.rows_per_unit * poles / ((pressure - table.lower_pole) * (table.upper_pole - pressure))
+    weights = spline_slopes(t, rows)
+    start_slope, end_slope = _extent(table, zone, row, weights)
+    cells /= span
+    temperature, correction, liquid, vapour = slope_across(place, LIGHT)
+    quality = correction * cells + (1.0 / span if zone == Zone.TWO_PHASE and not table.supercritical else 0.0)
+    temperature, liquid, vapour = temperature * cells, liquid * cells, vapour * cells
+    # The pressure acts at a fixed share of the zone, and also moves the enthalpy at which that share lies.
+    direct = interpolate((place[0], place[1], weights, place[3], place[4], place[5]), LIGHT)
+    moved = start_slope + share * (end_slope - start_slope)
+    return (temperature, quality, liquid, vapour), (
+        direct[0] - moved * temperature,
+        direct[1] - moved * quality,
+        direct[2] - moved * liquid,
+        direct[3] - moved * vapour,
+    )
 
 
 @compiled
 def water_temperature(table: WaterTable, enthalpy: float) -> float:
     """Beyond the table it goes on linearly."""
-    return interpolate(_water_place(table, enthalpy - table.min_enthalpy, table.enthalpy_span), 0)[0]
+    return interpolate(even_place(table.grid, (enthalpy - table.min_enthalpy) / table.enthalpy_span), 0)[0]
 
 
 @compiled
 def look_up_water_at(table: WaterTable, temperature: float, phase: Phase) -> None:
     """Beyond freezing and boiling, the properties are held."""
     temperature = clamp(temperature, table.freezing_temperature, table.boiling_temperature)
-    place = _water_place(table, temperature - table.freezing_temperature, table.temperature_span)
+    place = even_place(table.grid, (temperature - table.freezing_temperature) / table.temperature_span)
     values = interpolate(place, table.grid.block_bytes)
     phase.density, phase.viscosity, phase.conductivity, phase.heat_capacity = values
 

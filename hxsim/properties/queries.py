@@ -34,7 +34,7 @@ _TOLERANCE = 2e-13  # K, kJ/kg/K or quality
 
 @compiled
 def _stored_entropy(table: RefrigerantTable, zone: Zone, pressure: float, enthalpy: float) -> float:
-    place, block_bytes, _, _, _ = locate(table, zone, pressure, enthalpy)
+    place, block_bytes, _, _, _, _, _ = locate(table, zone, pressure, enthalpy)
     return interpolate(place, (SECOND_PHASE if zone == Zone.TWO_PHASE else FIRST_PHASE) * block_bytes)[3]
 
 
@@ -141,7 +141,7 @@ def phase_compositions(
     width = len(fractions) // len(pressures)
     for state in range(len(pressures)):
         bubble, dew = dome_enthalpies(table, pressures[state])
-        place, block_bytes, _, _, _ = locate(table, Zone.TWO_PHASE, pressures[state], enthalpies[state])
+        place, block_bytes, _, _, _, _, _ = locate(table, Zone.TWO_PHASE, pressures[state], enthalpies[state])
         for column in range(width):
             if bubble <= enthalpies[state] <= dew:
                 values = interpolate(place, (COMPOSITIONS + column // 4) * block_bytes)

@@ -76,8 +76,4 @@ class WaterTable(Record):
     max_enthalpy: float
     temperature_span: float  # of the grid, which for a brine may go past boiling
     enthalpy_span: float
-    weight_0: float  # of the four rows around this pressure
-    weight_1: float
-    weight_2: float
-    weight_3: float
-    grid: Grid  # block 0: temperature by enthalpy; block 1: the fields of a Phase by temperature
+    grid: Grid  # of one row. Block 0: temperature by enthalpy; block 1: the fields of a Phase by temperature

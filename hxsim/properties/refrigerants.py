@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from hxsim.errors import InputError
 from hxsim.native.compiler import entry_point, kernel
-from hxsim.properties.cache import Array, Tables
+from hxsim.properties.cache import Array, Tables, grid_of
 from hxsim.properties.names import Fluid, known_fluids
 from hxsim.properties.queries import (
     ENTHALPY_AT_ENTROPY,
@@ -77,7 +77,9 @@ class Refrigerant:
         self.max_temperature: float = numbers["max_temperature"]
         self.supercritical = bool(numbers["supercritical"])
         self._tables = tables
-        grids = {name: tables.grid(name) for name in tables.facts["clustering"]}
+        grids = {
+            name: grid_of(tables.arrays[name], value) for name, value in tables.facts["clustering"].items()
+        }
         self.table = RefrigerantTable.new(**numbers, **grids, edges=tables.arrays["edges"].ctypes.data)
         self._as_array = np.frombuffer(bytearray(self.table.tobytes()), RefrigerantTable.dtype())
 

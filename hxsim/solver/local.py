@@ -3,7 +3,8 @@
 from hxsim.closures.wojtan_map import critical_heat_flux
 from hxsim.native.compiler import compiled
 from hxsim.native.records import Code
-from hxsim.properties.lookup import dome_enthalpies, look_up, look_up_light, look_up_water
+from hxsim.properties.interpolation import Four
+from hxsim.properties.lookup import Located, dome_enthalpies, light_slopes, look_up, look_up_water
 from hxsim.properties.records import Zone
 from hxsim.solver.closure_calls import clamp, describe_two_phase, prandtl
 from hxsim.solver.momentum import bend_and_gravity_gradient, friction_gradient, void_and_momentum
@@ -38,11 +39,11 @@ def evaluate(problem: Problem, local: Local, guide: Local, zone: Zone, at: Node,
     problem.outcome.evaluations += 1
     pressure, enthalpy, water_enthalpy = at.pressure, at.enthalpy, at.water_enthalpy
     table, state = problem.refrigerant, problem.state
-    look_up(table, zone, pressure, enthalpy, state)
+    located = look_up(table, zone, pressure, enthalpy, state)
     if zone == Zone.TWO_PHASE and not 0.0 <= state.quality <= 1.0:
         bubble, dew = dome_enthalpies(table, pressure)
         enthalpy = clamp(enthalpy, bubble, dew)
-        look_up(table, zone, pressure, enthalpy, state)
+        located = look_up(table, zone, pressure, enthalpy, state)
 
     # A segment may run past the tables before the march stops. No closure is to blame for that.
     local.pressure, covered = pressure, clamp(pressure, table.min_pressure, table.max_pressure)
@@ -74,7 +75,7 @@ def evaluate(problem: Problem, local: Local, guide: Local, zone: Zone, at: Node,
         difference = heat_flux / local.coefficient if heat_flux > 0.0 else 0.0
         local.friction = friction_gradient(problem, zone, local.quality, heat_flux, difference)
     if effort != Effort.PROBE:
-        _linearise(problem, local, zone, enthalpy, heat_flux)
+        _linearise(problem, local, zone, located, heat_flux)
     if faultless and problem.outcome.status == Status.CLOSURE_FAULT:
         problem.outcome.pressure = pressure
         problem.outcome.temperature = local.temperature
@@ -82,9 +83,10 @@ def evaluate(problem: Problem, local: Local, guide: Local, zone: Zone, at: Node,
 
 
 @compiled
-def _linearise(problem: Problem, local: Local, zone: Zone, enthalpy: float, heat_flux: float) -> None:
+def _linearise(problem: Problem, local: Local, zone: Zone, located: Located, heat_flux: float) -> None:
     """Solve d(p + G^2 M)/dz = -losses for dp/dz, with the derivatives of M by finite differences."""
     state, mass_flow = problem.state, problem.operation.mass_flow
+    by_enthalpy, by_pressure = light_slopes(problem.refrigerant, zone, local.pressure, located)
     void, momentum = local.quality, 1.0 / state.liquid.density
     if zone == Zone.TWO_PHASE:
         void, momentum = void_and_momentum(
@@ -93,38 +95,36 @@ def _linearise(problem: Problem, local: Local, zone: Zone, enthalpy: float, heat
     local.void_fraction = void
     local.density = void * state.vapour.density + (1.0 - void) * state.liquid.density
 
-    nudge = ENTHALPY_NUDGE if local.quality < 0.5 or zone != Zone.TWO_PHASE else -ENTHALPY_NUDGE
-    temperature, quality, nudged = _nudged(problem, zone, local.pressure, enthalpy + nudge, heat_flux)
-    local.temperature_per_heat = (temperature - state.temperature) / (nudge * mass_flow)
-    local.quality_per_heat = (quality - state.quality) / (nudge * mass_flow)
+    local.temperature_per_heat, local.quality_per_heat = (
+        by_enthalpy[0] / mass_flow,
+        by_enthalpy[1] / mass_flow,
+    )
     local.mach_squared = local.pressure_slope = local.pressure_per_heat = 0.0
     local.temperature_slope = local.quality_slope = 0.0
     if problem.section.closures.slots.single_phase_friction.address == 0:
         return
 
     flux_squared = (mass_flow / problem.section.refrigerant.flow_area) ** 2
+    nudge = ENTHALPY_NUDGE if local.quality < 0.5 else -ENTHALPY_NUDGE
+    nudged = _nudged_momentum(problem, zone, by_enthalpy, nudge, heat_flux)
     acceleration = flux_squared * (nudged - momentum) / (nudge * mass_flow)
     nudge = PRESSURE_NUDGE * local.pressure
-    temperature, quality, nudged = _nudged(problem, zone, local.pressure + nudge, enthalpy, heat_flux)
+    nudged = _nudged_momentum(problem, zone, by_pressure, nudge, heat_flux)
     local.mach_squared = -flux_squared * (nudged - momentum) / nudge
     amplification = 1.0 / (1.0 - min(local.mach_squared, CHOKING_MACH_SQUARED))
     local.pressure_slope = -(local.friction + bend_and_gravity_gradient(problem, local)) * amplification
     local.pressure_per_heat = -acceleration * amplification
 
-    temperature_per_pressure = (temperature - state.temperature) / nudge
-    local.temperature_slope = temperature_per_pressure * local.pressure_slope
-    local.temperature_per_heat += temperature_per_pressure * local.pressure_per_heat
-    quality_per_pressure = (quality - state.quality) / nudge
-    local.quality_slope = quality_per_pressure * local.pressure_slope
-    local.quality_per_heat += quality_per_pressure * local.pressure_per_heat
+    local.temperature_slope = by_pressure[0] * local.pressure_slope
+    local.temperature_per_heat += by_pressure[0] * local.pressure_per_heat
+    local.quality_slope = by_pressure[1] * local.pressure_slope
+    local.quality_per_heat += by_pressure[1] * local.pressure_per_heat
 
 
 @compiled
-def _nudged(
-    problem: Problem, zone: Zone, pressure: float, enthalpy: float, heat_flux: float
-) -> tuple[float, float, float]:
-    """Temperature, quality and specific momentum at a neighbouring state."""
-    temperature, quality, liquid, vapour = look_up_light(problem.refrigerant, zone, pressure, enthalpy)
+def _nudged_momentum(problem: Problem, zone: Zone, slopes: Four, nudge: float, heat_flux: float) -> float:
+    state = problem.state
+    liquid, vapour = state.liquid.density + nudge * slopes[2], state.vapour.density + nudge * slopes[3]
     if zone != Zone.TWO_PHASE or problem.section.closures.slots.friction.address == 0:
-        return temperature, quality, 1.0 / liquid
-    return temperature, quality, void_and_momentum(problem, quality, liquid, vapour, heat_flux)[1]
+        return 1.0 / liquid
+    return void_and_momentum(problem, state.quality + nudge * slopes[1], liquid, vapour, heat_flux)[1]
