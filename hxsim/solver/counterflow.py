@@ -25,7 +25,7 @@ TOLERANCE = 1e-8  # on the water's inlet enthalpy, relative to its change
 ROUND_OFF = 2e-9  # J/kg
 ROUGH_TOLERANCE, LOCATING_TOLERANCE = 5e-3, 1e-3
 ROUGH_NARROWEST = 1e-7
-CLOSING_MISS, CLOSING_STRAIN = 1e-3, 8e-3  # within both, a shot is closed rather than repeated
+CLOSING_MISS, CLOSING_STRAIN = 1.5e-3, 8e-3  # within both, a shot is closed rather than repeated
 UNTRUSTED = 0.01  # the share of both that is left while the slope cannot be relied on
 AGREEMENT = 1e-5  # K, and relative in length and pressure
 NARROWEST = 1e-6  # how far one anchor's bracket is narrowed, relative to that agreement
@@ -122,7 +122,8 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
     low, high, rough = 0.0, 1.0, tolerance > TOLERANCE and not locating
     span = search.high_start.water_enthalpy - search.low_start.water_enthalpy
     narrowest = ROUGH_NARROWEST if rough else 1e-12 if search.anchor == 0 else NARROWEST
-    may_close = tolerance == TOLERANCE and search.anchor == 0 and problem.operation.sections == 1
+    may_close = tolerance < LOCATING_TOLERANCE and search.anchor == 0 and problem.operation.sections == 1
+    closing_miss = CLOSING_MISS * max(problem.operation.segments / problem.resolution, 1.0)
     share = clamp(search.share, low, high)
     low_residual = high_residual = last_share = last_residual = math.nan
     step = earlier_step = math.inf
@@ -151,8 +152,8 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
             return status, last
         if may_close and status == Status.SOLVED:
             strained, stretch = strain(problem, nodes, last, miss, newton * span)
-            excess = max(abs(miss) / (CLOSING_MISS * change), strained / CLOSING_STRAIN)
-            excess /= max(search.trust * clearance(problem, nodes[last]), UNTRUSTED)
+            beyond = max(abs(miss) / (closing_miss * change), strained / CLOSING_STRAIN)
+            excess = min(excess, beyond / max(search.trust * clearance(problem, nodes[last]), UNTRUSTED))
         # Near the limit of what is accepted, the next shot fades in, so that the answer never steps.
         fades = (rough or (may_close and status == Status.SOLVED)) and excess < 2.0
         accepted = fades and (excess <= 1.0 or weight < 1.0)

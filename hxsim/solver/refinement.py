@@ -10,6 +10,7 @@ import numpy as np
 from hxsim.native.compiler import compiled
 from hxsim.native.records import Code
 from hxsim.solver.counterflow import (
+    CLOSING_MISS,
     ROUGH_TOLERANCE,
     TOLERANCE,
     aim,
@@ -71,7 +72,17 @@ def solve_tube(problem: Problem, nodes: np.ndarray) -> tuple[Status, int]:
             aim(problem, nodes[0].water_enthalpy)
         elif counterflow and not math.isnan(operation.outlet_enthalpy):
             aim(problem, first_guess(problem, nodes[0]))  # a sizing march found it, at the full resolution
+        elif counterflow and status == Status.SOLVED and not math.isnan(coarser):
+            aim(problem, found_outlet(problem) - _foretold(problem, change - coarser))
         stage, coarser, coarser_charge = stage + 1, change, charge
+
+
+@compiled
+def _foretold(problem: Problem, step: float) -> float:
+    """The water's further loss of enthalpy on the full march, after this step from the rough to the coarse one."""
+    operation = problem.operation
+    share = (1.0 - 1.0 / COARSENING**2) / ((problem.resolution / ROUGH_SEGMENTS) ** 2 - 1.0)
+    return min(share, 0.2) * 0.7 * step * operation.mass_flow / operation.water_flow
 
 
 @compiled
@@ -79,7 +90,7 @@ def _charge(problem: Problem, nodes: np.ndarray, last: int) -> float:
     """NaN for a rough shot that missed the water's inlet, whose nodes are no answer."""
     given = problem.operation.water_enthalpy
     miss, change = abs(nodes[last].water_enthalpy - given), abs(nodes[0].water_enthalpy - given)
-    if problem.operation.outside == Outside.COUNTERFLOW and miss > 2 * COARSE_TOLERANCE * change:
+    if problem.operation.outside == Outside.COUNTERFLOW and miss > 2 * COARSENING * CLOSING_MISS * change:
         return math.nan
     charge = 0.0
     for index in range(last):
