@@ -14,7 +14,6 @@ import numpy as np
 
 from hxsim.native.compiler import compiled
 from hxsim.native.pointers import assign, doubles_in
-from hxsim.properties.lookup import dome_enthalpies, look_up_water
 from hxsim.solver.closing import clearance, close, sensitivity, strain
 from hxsim.solver.closure_calls import clamp
 from hxsim.solver.march import enter, march
@@ -24,7 +23,7 @@ from hxsim.solver.segment import complete, zone_at
 TOLERANCE = 1e-8  # on the water's inlet enthalpy, relative to its change
 ROUND_OFF = 2e-9  # J/kg
 ROUGH_TOLERANCE, LOCATING_TOLERANCE = 5e-3, 1e-3
-ROUGH_NARROWEST = 1e-7
+ROUGH_BRACKET, ROUGH_NARROWEST = 0.02, 1e-7  # shares of the tolerance, and of the water's whole range
 CLOSING_MISS, CLOSING_STRAIN = 1.5e-3, 8e-3  # within both, a shot is closed rather than repeated
 UNTRUSTED = 0.01  # the share of both that is left while the slope cannot be relied on
 AGREEMENT = 1e-5  # K, and relative in length and pressure
@@ -83,23 +82,6 @@ def solve_counterflow(problem: Problem, nodes: np.ndarray, tolerance: float) -> 
 
 
 @compiled
-def first_guess(problem: Problem, scratch: Node) -> float:
-    """Of the water's outlet enthalpy."""
-    operation = problem.operation
-    per_water = operation.mass_flow / operation.water_flow
-    if not math.isnan(operation.outlet_enthalpy):
-        return operation.water_enthalpy + (operation.enthalpy - operation.outlet_enthalpy) * per_water
-    enter(problem, scratch, operation.water_enthalpy)
-    look_up_water(problem.water, operation.water_enthalpy, problem.water_flow.bulk)
-    most = (scratch.temperature - scratch.water_temperature) * problem.water_flow.bulk.heat_capacity
-    latent = 150e3
-    if not problem.refrigerant.supercritical:
-        bubble, dew = dome_enthalpies(problem.refrigerant, operation.pressure)
-        latent = dew - bubble
-    return operation.water_enthalpy + clamp(most / 2, -latent * per_water, latent * per_water)
-
-
-@compiled
 def _restart(problem: Problem) -> None:
     """Open the bracket to every water outlet from freezing to boiling."""
     search = problem.search
@@ -127,11 +109,11 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
     share = clamp(search.share, low, high)
     low_residual = high_residual = last_share = last_residual = math.nan
     step = earlier_step = math.inf
-    weight = 1.0
+    weight, leashed = 1.0, search.cuts_short != 0
     while True:
         _blend(problem, search.low_start, search.high_start, share, nodes[search.anchor])
         change = abs(nodes[0].water_enthalpy - problem.operation.water_enthalpy)
-        search.leash = 2.0 * change + LEASH if search.cuts_short else 0.0
+        search.leash = 2.0 * change + LEASH if leashed else 0.0
         status, last = march(problem, nodes, search.anchor)
         if status >= Status.CLOSURE_FAULT:
             return status, last
@@ -147,7 +129,8 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
         newton = -residual / search.slope
         search.share = clamp(share + newton, low, high) if math.isfinite(newton) else share
 
-        excess, stretch = abs(miss) / (tolerance * change + ROUND_OFF), 0.0
+        trusted = max(search.trust, UNTRUSTED) if rough else 1.0  # the slope is wanted too
+        excess, stretch = abs(miss) / (tolerance * trusted * change + ROUND_OFF), 0.0
         if excess <= 1.0:
             return status, last
         if may_close and status == Status.SOLVED:
@@ -174,6 +157,8 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
             low, low_residual, search.low_end, search.low_status = share, residual, last, status
         else:
             high, high_residual, search.high_end, search.high_status = share, residual, last, status
+        if search.cuts_short and not leashed and miss >= 0.0:  # the shot that had strayed came back
+            low, low_residual, search.cuts_short = 0.0, math.nan, False
         if low == 1.0 or high == 0.0:
             # No liquid outlet will do. That such a shot runs out of liquid at the far end says nothing.
             if locating or status in (
@@ -187,8 +172,13 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
         if not locating and _gives_out_at_the_end(problem, nodes):
             assign(nodes[last], nodes[2 * capacity + search.high_end])
             return search.high_status, last
+        if rough:
+            narrowest = max(ROUGH_NARROWEST, ROUGH_BRACKET * tolerance * change / span)
         if high - low < narrowest and search.low_end >= 0 and search.high_end >= 0:
-            return (status if rough else Status.UNDECIDED), last
+            if rough or not leashed or search.low_status != Status.STRAYED:
+                return (status if rough else Status.UNDECIDED), last
+            share, leashed = low, False  # a loss of pressure can bring it back, so see it to its end
+            continue
 
         proposal = share + weight * newton
         if abs(newton) < narrowest / 2 and abs(residual) < 0.1 * abs(miss / span):

@@ -13,7 +13,7 @@ from hxsim.properties.lookup import dome_enthalpies
 from hxsim.properties.records import Zone
 from hxsim.solver.closure_calls import QUALITY_MARGIN, call, clamp, describe_two_phase
 from hxsim.solver.closure_ranges import TALLY_SIZE
-from hxsim.solver.counterflow import first_guess
+from hxsim.solver.first_guess import first_guess
 from hxsim.solver.local import Effort, evaluate
 from hxsim.solver.march import enter, march
 from hxsim.solver.records import Node, Outside, Problem, Section, Status

@@ -14,10 +14,10 @@ from hxsim.solver.counterflow import (
     ROUGH_TOLERANCE,
     TOLERANCE,
     aim,
-    first_guess,
     found_outlet,
     solve_counterflow,
 )
+from hxsim.solver.first_guess import first_guess
 from hxsim.solver.march import enter, march
 from hxsim.solver.records import Outside, Problem, Status
 from hxsim.solver.sections import use_section
