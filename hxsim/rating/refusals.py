@@ -1,6 +1,5 @@
 """Why a case has no answer, in the user's terms."""
 
-from collections.abc import Mapping
 from itertools import accumulate
 
 from hxsim.closures import Closure
@@ -16,7 +15,7 @@ _TRIAL_SEGMENTS = 10
 _PRESSURE_MULTIPLIERS = ("friction", "single_phase_friction", "void_fraction")
 
 
-def first_limit(setup: Setup, outcome: Outcome, changes: Mapping[str, float]) -> Outcome:
+def first_limit(setup: Setup, outcome: Outcome) -> Outcome:
     """The failure of the shortest tube that fails.
 
     Far beyond a choke, every counterflow shot may run out of liquid water, though the water is not the cause.
@@ -24,10 +23,10 @@ def first_limit(setup: Setup, outcome: Outcome, changes: Mapping[str, float]) ->
     if setup.operation["outside"] != Outside.COUNTERFLOW or outcome.status not in _WATER_LIMITS:
         return outcome
     short, long, first = 0.0, 1.0, outcome
-    rough = {**changes, "segments": min(setup.operation["segments"], _TRIAL_SEGMENTS)}
+    segments = min(setup.operation["segments"], _TRIAL_SEGMENTS)
     while long - short > 0.01 * long > 1e-8:
         share = (short + long) / 2
-        trial = run_solver(setup, Task.RATE, **rough, extent=share).outcome
+        trial = run_solver(setup, Task.RATE, segments=segments, extent=share).outcome
         if trial.status == Status.SOLVED:
             short = share
         else:
@@ -35,7 +34,7 @@ def first_limit(setup: Setup, outcome: Outcome, changes: Mapping[str, float]) ->
     if first.status in _WATER_LIMITS:
         return first
     # On all its segments, a tube that only just fails may just answer.
-    full = run_solver(setup, Task.RATE, **changes, extent=min(1.02 * long, 1.0)).outcome
+    full = run_solver(setup, Task.RATE, extent=min(1.02 * long, 1.0)).outcome
     return first if full.status in (Status.SOLVED, *_WATER_LIMITS) else full
 
 

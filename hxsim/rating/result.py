@@ -66,7 +66,7 @@ def rate_in_steps(setup: Setup) -> Steps[Result]:
 def result_of(setup: Setup, solution: Solution) -> Result:
     """Raises the reason if it is no solution."""
     if solution.outcome.status != _SOLVED:
-        raise failure(setup, first_limit(setup, solution.outcome, {}))
+        raise failure(setup, first_limit(setup, solution.outcome))
     summary = _summarise(setup, solution)
     has_vapour = summary.vapour_length > 0.0
     key = setup.equipment, setup.heated, summary.mode, summary.closures, has_vapour, nears_ends(summary)

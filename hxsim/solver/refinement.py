@@ -25,7 +25,9 @@ from hxsim.solver.wall import has_hysteresis
 
 ROUGH_SEGMENTS = 5.0
 COARSENING = 4.0
-COARSE_TOLERANCE = 4e-4  # so close that the last secant gives the slope at the root, on which closing relies
+COARSE_TOLERANCE = 4e-4  # a Newton step from there aims the full march
+# Of the step that second order foretells, this share is taken: the rough march is too rough to follow that order.
+FORETOLD, MOST_FORETOLD = 0.7, 0.2  # the second, of the step before
 REFINED_FROM = 50.0  # segments; whoever asks for fewer gets them, with the estimate as a warning
 WANTED_ERROR = 1.5e-4  # in the duty
 WANTED_CHARGE_ERROR = 2e-3
@@ -82,7 +84,7 @@ def _foretold(problem: Problem, step: float) -> float:
     """The water's further loss of enthalpy on the full march, after this step from the rough to the coarse one."""
     operation = problem.operation
     share = (1.0 - 1.0 / COARSENING**2) / ((problem.resolution / ROUGH_SEGMENTS) ** 2 - 1.0)
-    return min(share, 0.2) * 0.7 * step * operation.mass_flow / operation.water_flow
+    return FORETOLD * min(share, MOST_FORETOLD) * step * operation.mass_flow / operation.water_flow
 
 
 @compiled

@@ -77,6 +77,13 @@ def test_a_flow_that_only_colder_water_would_choke_is_not_refused(hard_cases):
     assert sound(case, {}).duty == pytest.approx(shorter.duty, rel=0.02)
 
 
+def test_water_may_first_be_cooled_far_below_its_inlet_temperature(hard_cases):
+    case = load_case(hard_cases / "water_turns_r1270.toml")
+    summary, water = sound(case, {}), rate(case).profile.water_temperature
+    assert water[-1] == pytest.approx(case.water.temperature, abs=1e-5)
+    assert water[-1] - water.min() > 2 * (summary.water_outlet_temperature - water[-1]) + 1.0
+
+
 def test_the_charge_is_resolved_where_a_pinch_hides_its_error_from_the_duty(hard_cases):
     assert sound(load_case(hard_cases / "pinch_r410a.toml"), {}).smallest_temperature_difference < 0.1
 
