@@ -129,7 +129,7 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
         newton = -residual / search.slope
         search.share = clamp(share + newton, low, high) if math.isfinite(newton) else share
 
-        trusted = max(search.trust, UNTRUSTED) if rough else 1.0  # the slope is wanted too
+        trusted = search.trust if tolerance == ROUGH_TOLERANCE else 1.0  # its slope is wanted too
         excess, stretch = abs(miss) / (tolerance * trusted * change + ROUND_OFF), 0.0
         if excess <= 1.0:
             return status, last

@@ -102,12 +102,16 @@ def _balance_inside(
     exact: bool,
 ) -> None:
     """Set the refrigerant's coefficient behind an outer resistance (m2 K/W on its heated perimeter)."""
+    slack = 0.0 if exact else max(problem.operation.segments / problem.resolution, 1.0)
+    # Whether the last wall was wet steps with the inputs, so a film that starts there gets no coarse march's slack.
+    from_vapour = min(slack, 1.0)
     if zone == Zone.TWO_PHASE:
-        local.film_coefficient = _settle(problem, local, True, local.quality, drive, outer, 0.0, film, exact)
+        slack = from_vapour if bulk > 0.0 else slack
+        local.film_coefficient = _settle(problem, local, True, local.quality, drive, outer, 0.0, film, slack)
         local.coefficient = local.film_coefficient
         return
 
-    bulk = _settle(problem, local, False, enthalpy, drive, outer, 0.0, bulk, exact)
+    bulk = _settle(problem, local, False, enthalpy, drive, outer, 0.0, bulk, slack)
     local.coefficient = local.bulk_coefficient = bulk
     local.film_coefficient = 0.0
     if zone != Zone.VAPOUR or problem.two_phase.heated or not problem.section.closures.wet_wall:
@@ -123,7 +127,7 @@ def _balance_inside(
     local.glide = problem.two_phase.glide
     local.liquid_viscosity, local.liquid_prandtl = dew.liquid.viscosity, prandtl(dew.liquid)
     sensible = bulk * superheat
-    film = _settle(problem, local, True, 1.0, drive - superheat, outer, sensible, film, exact)
+    film = _settle(problem, local, True, 1.0, drive - superheat, outer, sensible, film, from_vapour)
     across_film = _film_difference(problem, film, drive - superheat, outer, sensible)
     local.film_coefficient = film
     local.coefficient = (sensible + film * across_film) / (superheat + across_film + 1e-300)
@@ -149,18 +153,18 @@ def _settle(
     outer: float,
     sensible: float,
     guess: float,
-    exact: bool,
+    slack: float,
 ) -> float:
     """The coefficient that its closure gives back at the wall state it causes.
 
     `where` is the quality in two-phase flow, otherwise the enthalpy. A secant on the logarithm, kept within
-    a bracket: if the closure jumps, this ends on the jump, between its two values.
+    a bracket: if the closure jumps, this ends on the jump, between its two values. `slack` scales the misses that
+    are let pass; with none, it is solved to rounding.
     """
-    coefficient, exact = guess if guess > 0.0 else FIRST_GUESS, exact or guess == FROM_BELOW
+    coefficient, exact = guess if guess > 0.0 else FIRST_GUESS, slack == 0.0 or guess == FROM_BELOW
     low, high = 0.0, math.inf
     step = last_miss = quick = quickest = 0.0
     weight = doubt = 1.0
-    coarseness = max(problem.operation.segments / problem.resolution, 1.0)
     for iteration in range(80):
         difference = _film_difference(problem, coefficient, drive, outer, sensible)
         heat_flux = coefficient * difference
@@ -174,7 +178,7 @@ def _settle(
                 return answer
         if iteration == 0 and two_phase and not exact:
             quickest = coefficient + (answer - coefficient) / (1.0 - local.film_feedback)
-            doubt = clamp(abs(answer / coefficient - 1.0) / (SLIGHT_MISS * coarseness**2) - 1.0, 0.0, 1.0)
+            doubt = clamp(abs(answer / coefficient - 1.0) / (SLIGHT_MISS * slack**2) - 1.0, 0.0, 1.0)
             if doubt == 0.0:
                 return quickest
         if abs(answer - coefficient) < 1e-9 * coefficient:
@@ -195,7 +199,7 @@ def _settle(
             step = math.log(proposal / coefficient)
         coefficient, last_miss = proposal, miss
         if iteration == 1 and not exact:
-            quick, weight = coefficient, clamp(abs(miss) / (QUICK_MISS * coarseness) - 1.0, 0.0, 1.0)
+            quick, weight = coefficient, clamp(abs(miss) / (QUICK_MISS * slack) - 1.0, 0.0, 1.0)
         if (
             weight == 0.0
             or high - low < 1e-9 * low
