@@ -163,4 +163,4 @@ def _room_for(capacity: int) -> np.ndarray:
 
 
 def _first_capacity(setup: Setup) -> int:
-    return 4 * setup.case.solver.segments + 300
+    return 4 * setup.case.solver.segments + 2000  # room to refine; what is not used is never touched

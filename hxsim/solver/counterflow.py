@@ -185,13 +185,24 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
             proposal = share + newton - math.copysign(narrowest / 3, miss)
         # Steps must halve, or a secant on a noisy residual could crawl for ever.
         if not low < proposal < high or abs(proposal - share) > earlier_step / 2:
-            proposal, weight = (low + high) / 2, 1.0
+            proposal, weight = low + (high - low) * (0.5 if rough else _cheapest_split(problem)), 1.0
             if search.low_end < 0 and high < 0.1:
                 proposal = 0.0
             elif search.high_end < 0 and low > 0.9:
                 proposal = 1.0
         earlier_step, step = step, abs(proposal - share)
         last_share, last_residual, share = share, residual, proposal
+
+
+@compiled
+def _cheapest_split(problem: Problem) -> float:
+    """Of the bracket. A low shot that gives out early costs little, so more of those are risked."""
+    search = problem.search
+    if search.low_status == Status.SOLVED or not search.anchor <= search.low_end < search.high_end:
+        return 0.5
+    return 1.0 / (
+        1.0 + math.sqrt((search.high_end - search.anchor + 2) / (search.low_end - search.anchor + 2))
+    )
 
 
 @compiled
