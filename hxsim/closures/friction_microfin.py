@@ -113,10 +113,9 @@ def mainil_2022_hxsim(flow: TwoPhaseFlow, tube: Tube) -> float:
     "friction", "bashar-2020", diameter=Basis.EQUIVALENT,
     valid={"mass_flux": (50, 200), "outer_diameter": (0, 2.5e-3)},
     reference="Bashar, Nakamura, Kariya, Miyara, Int. J. Refrig. 119 (2020) 80", sourcing=ONE_SOURCE,
-    is_continuous=True,
     reading="Bd multiplies the bracket in n, as printed, so n grows with d^2 and only tubes of about 2.5 mm "
-    "make sense. Where Xtt > 1, n is held at 2 or less, or friction would grow without bound as x falls. The "
-    "source gives no f_v: Mainil's is used.",
+    "make sense. Where Xtt > 1, n is held at 2 or less, or friction would grow without bound as x falls. In "
+    "a wider tube it all but jumps at Xtt = 1. The source gives no f_v: Mainil's is used.",
 )  # fmt: skip
 def bashar_2020(flow: TwoPhaseFlow, tube: Tube) -> float:
     """Gradient [Pa/m] = (1 + C Xtt^n + Xtt^2) times the vapour's alone.

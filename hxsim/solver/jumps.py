@@ -13,9 +13,11 @@ from hxsim.solver.records import Local, Node, Problem
 
 SMALLEST_JUMP = 0.01  # relative
 HALVINGS, COARSE_HALVINGS = 24, 13
-STEEP = 0.01  # of a segment: a bend that is still sharp on so small a scale counts as a jump
+STEEP = 1e-4  # of a segment: a bend that is still sharp on so small a scale counts as a jump
 PLAIN = 8.0  # times as much change in one half as in the other
 OVERSHOOT = 1e-3  # of a segment, so that the next one starts beyond the jump
+SHARP_BEND = 0.1  # a second difference of the signal, beyond which a segment is shortened in proportion
+SHORTEST = 0.1  # the share of it that is left at least
 
 
 @compiled
@@ -51,6 +53,16 @@ def find_jump(problem: Problem, start: Node, length: float, end: Node) -> float:
         else:
             first, middle, near = middle, after, near + width
     return near + OVERSHOOT * length
+
+
+@compiled
+def length_for_bend(problem: Problem, start: Node, length: float, end: Node) -> float:
+    """After `find_jump` has found none: a shorter length if the signal yet bends sharply, or infinity."""
+    # A ramp that is centred on the midpoint has no second difference.
+    bend = max(abs(start.signal - 2 * signal(end.segment) + end.signal), abs(end.signal - start.signal) / 4)
+    if not bend > SHARP_BEND or problem.resolution < problem.operation.segments:
+        return math.inf
+    return length * max(SHARP_BEND / bend, SHORTEST)
 
 
 @compiled

@@ -8,6 +8,7 @@ from hxsim.properties.records import Zone
 from hxsim.solver.momentum import describe_for_fitting
 from hxsim.solver.records import Node, Outside, Problem
 from hxsim.solver.segment import complete, zone_at
+from hxsim.solver.wall import peak_sharpness
 
 
 @compiled
@@ -18,6 +19,8 @@ def use_section(problem: Problem, index: int) -> None:
     section, operation = problem.section, problem.operation
     load(section, problem.sections, index)
     problem.section_index = index
+    if peak_sharpness(problem) > 0.0:  # the lowest balance of the wall begins with a jump
+        section.closures.may_jump = True
     # The entrance effect is that of the whole length, so that cutting a section in two changes nothing.
     section.water.annulus.length = operation.length
     problem.bends_per_length = section.bends / (min(section.end, operation.length) - section.start)

@@ -8,7 +8,7 @@ from hxsim.properties.lookup import dome_enthalpies, look_up_light, water_temper
 from hxsim.properties.records import Zone
 from hxsim.solver.closure_calls import clamp
 from hxsim.solver.extension import ON_EDGE, Edge, extend, extend_to_edge
-from hxsim.solver.jumps import find_jump, signal
+from hxsim.solver.jumps import find_jump, length_for_bend, signal
 from hxsim.solver.local import CHOKING_MACH_SQUARED, Effort, evaluate
 from hxsim.solver.records import Local, Node, Outside, Problem, Status
 from hxsim.solver.spacing import segment_length
@@ -38,7 +38,7 @@ def complete(problem: Problem, node: Node) -> None:
 def advance(problem: Problem, start: Node, end: Node) -> Status:
     """Fill `end`, one segment on from `start`."""
     guide, local = problem.guide, end.segment
-    length, edge, jump = 0.0, Edge.NONE, math.inf
+    length, edge, jump, bend = 0.0, Edge.NONE, math.inf, math.inf
     turned, limit = False, min(problem.z_limit, problem.section.end)
     while True:
         zone, known = start.zone, start.segment
@@ -49,7 +49,7 @@ def advance(problem: Problem, start: Node, end: Node) -> Status:
             known.conductance_trend = known.pressure_trend = known.film_trend = 0.0
         assign(problem.guide, known)
         _extrapolate(known, start.z, guide)
-        longest = min(segment_length(problem, start, guide), limit - start.z, jump)
+        longest = min(segment_length(problem, start, guide), limit - start.z, jump, bend)
         length, edge = extend_to_edge(problem, start, guide, longest, end)
         half = (length if length > 0.0 else longest) / 2
         _extrapolate(known, start.z + half / 2, guide)
@@ -62,12 +62,16 @@ def advance(problem: Problem, start: Node, end: Node) -> Status:
             jump = find_jump(problem, start, 2 * half, end)
             if jump < math.inf:
                 continue
+            if bend == math.inf:
+                bend = length_for_bend(problem, start, 2 * half, end)
+                if bend < math.inf:
+                    continue
         length, edge = extend_to_edge(problem, start, local, longest, end)
         if length > 0.0 or turned:
             break
         # It starts on an edge and leaves this zone at once: try the zone beyond.
         start.zone, start.fresh = _zone_beyond(zone, edge), True
-        turned, jump = True, math.inf
+        turned, jump, bend = True, math.inf, math.inf
 
     end.zone, end.section, end.fresh = zone, start.section, jump < math.inf
     if length == 0.0:

@@ -52,4 +52,7 @@ def _crowding(problem: Problem, guide: Local, quality: float) -> float:
     inner_share = 1.0
     if guide.conductance > 0.0:
         inner_share = guide.conductance / (guide.coefficient * problem.section.refrigerant.heated_perimeter)
-    return (0.25 + 0.06 / (quality + 0.02)) ** 2 + (inner_share / (guide.blend_scale * BLEND_SPAN)) ** 2
+    near_ends = 0.25 + 0.06 / (quality + 0.02)
+    if not problem.section.closures.end_blending:  # friction then falls steeply into the dew point
+        near_ends += 0.03 / (1.02 - quality)
+    return near_ends**2 + (inner_share / (guide.blend_scale * BLEND_SPAN)) ** 2

@@ -24,6 +24,9 @@ SETTLED = 1e-7  # a relative change, after which the next would be far smaller s
 QUICK_MISS = 0.01
 # Within this, one call to a film's closure will do, corrected by the feedback that was last measured.
 SLIGHT_MISS = 0.004
+# Reduced pressures. Below the first, the properties peak so sharply that a supercritical closure may balance a
+# wall at several heat fluxes. The care that this takes fades out up to the second.
+SHARP_PEAK, BLUNT_PEAK = 1.07, 1.08
 
 
 @compiled
@@ -83,6 +86,15 @@ def has_hysteresis(problem: Problem, heated: bool) -> bool:
 
 
 @compiled
+def peak_sharpness(problem: Problem) -> float:
+    """From 1 for a supercritical inlet just above the critical pressure, to 0."""
+    if not problem.refrigerant.supercritical:
+        return 0.0
+    reduced = problem.operation.pressure / problem.refrigerant.critical_pressure
+    return clamp((BLUNT_PEAK - reduced) / (BLUNT_PEAK - SHARP_PEAK), 0.0, 1.0)
+
+
+@compiled
 def _is_heated(problem: Problem, difference: float, margin: float) -> bool:
     if problem.operation.outside == Outside.HEAT_FLUX:
         return problem.operation.heated != 0
@@ -107,7 +119,12 @@ def _balance_inside(
         local.coefficient = local.film_coefficient
         return
 
-    bulk = _settle(problem, local, False, enthalpy, drive, outer, 0.0, bulk, exact)
+    sharpness = peak_sharpness(problem) if bulk != FROM_BELOW else 0.0
+    if sharpness < 1.0:
+        bulk = _settle(problem, local, False, enthalpy, drive, outer, 0.0, bulk, exact)
+    if sharpness > 0.0:
+        lowest = _settle(problem, local, False, enthalpy, drive, outer, 0.0, FROM_BELOW, exact)
+        bulk += sharpness * (lowest - bulk)
     local.coefficient = local.bulk_coefficient = bulk
     local.film_coefficient = 0.0
     if zone != Zone.VAPOUR or problem.two_phase.heated or not problem.section.closures.wet_wall:

@@ -67,6 +67,15 @@ def test_a_gas_cooler_with_several_balances_takes_one_branch_on_any_segments(har
     assert sound(load_case(hard_cases / "hysteresis_r744.toml"), {}).mode == "gas cooler"
 
 
+def test_a_gas_cooler_just_above_the_critical_pressure_takes_one_branch(hard_cases):
+    assert sound(load_case(hard_cases / "sharp_peak_r744.toml"), {}).mode == "gas cooler"
+
+
+@pytest.mark.parametrize("name", ["steep_friction_r449a", "steep_friction_r454c", "unblended_r404a"])
+def test_friction_that_is_steep_but_has_no_jump_is_resolved(hard_cases, name):
+    assert sound(load_case(hard_cases / f"{name}.toml"), {}).two_phase_length > 0.0
+
+
 def test_a_steep_blend_into_a_fixed_coefficient_is_resolved(hard_cases):
     assert sound(load_case(hard_cases / "steep_blend.toml"), {}).two_phase_length > 0.0
 
