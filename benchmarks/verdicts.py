@@ -7,18 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.shots import borders, lands
 from hxsim import Case, HxsimError, Result, rate
 from hxsim.rating.physical_checks import violations
 from hxsim.rating.problem import Setup, Solution, run_solver, set_up
 from hxsim.rating.result import result_of
 from hxsim.solver.kernel import Task
-from hxsim.solver.records import Status
+from hxsim.solver.records import Outside, Status
 from hxsim.solver.refinement import WITH_HYSTERESIS
 
 DUTY = 1e-3
 CHARGE = 1e-2
 MOST_SEGMENTS = 20_000  # of the finer solution
 SHORTEST = 1e-6  # m
+SCAN_SEGMENTS = 200
+SAME_WATER = 1e3  # J/kg, about a quarter of a kelvin
 
 _REASONS = {
     "chokes": "chokes",
@@ -58,6 +61,7 @@ def judge(case: Case, finer: int = 10) -> Verdict:
         is_true = is_true or any(
             _is_true(case, reason, segments, solution.outcome.z) for segments in (50, 500)
         )
+        is_true = is_true or no_march_lands(case, reason)
         return Verdict(reason, "" if is_true else f"unconfirmed: {error}")
 
     numbers = [values for values in profile.to_table().columns.values() if values.dtype.kind == "f"]
@@ -66,6 +70,8 @@ def judge(case: Case, finer: int = 10) -> Verdict:
         return Verdict("answer", "not finite")
     if any("segments are too few" in warning for warning in summary.warnings):
         return Verdict("warned of its segments")
+    if any("more than one steady solution" in warning for warning in summary.warnings):
+        return Verdict("warned of another")
     if any("can be trusted" in warning for warning in summary.warnings):
         return Verdict("warned of its slip")
     # A wall beyond the fluid's range is the case's doing; any other violation is the solver's.
@@ -79,9 +85,14 @@ def _against_finer(result: Result, finer: int) -> Verdict:
     segments = case.solver.segments
     if case.closures.boiling == "wu-2013" if summary.mode == "evaporator" else summary.mode.startswith("gas"):
         segments = max(segments, int(WITH_HYSTERESIS))  # or the solver's own least is compared with itself
+    case = case.replace({"solver.segments": min(finer * segments, MOST_SEGMENTS)})
     try:
-        fine = rate(case.replace({"solver.segments": min(finer * segments, MOST_SEGMENTS)})).summary
+        fine = rate(case).summary
     except HxsimError as error:
+        # A tube may end so near its choke that the segments decide. The user must then have been told.
+        warned = any("near choking" in warning for warning in summary.warnings)
+        if warned and run_solver(set_up(case), Task.RATE, extent=0.998).outcome.status == Status.SOLVED:
+            return Verdict("warned of choking")
         return Verdict("answer", f"refused on {finer} times the segments: {error}")
     # Where heat flows both ways, the net duty is a small difference of large numbers.
     exchanged = float(np.abs(np.diff(result.profile.cumulative_duty)).sum())
@@ -114,6 +125,26 @@ def _is_true(case: Case, reason: str, segments: int, place: float) -> bool:
     if edge is not None and not any(math.isclose(low, end, rel_tol=1e-5) for end in _section_ends(case)):
         return False
     return _ordinary_flows_pass(case, reason, min(1.0, high * (1 + 1e-5) / setup.length))
+
+
+def no_march_lands(case: Case, reason: str) -> bool:
+    """No water outlet of a counterflow leads back to the inlet, and the limit named is what stands in the way.
+
+    As a tube grows, its solutions can end at a fold, so that the longest one is still far from any limit.
+    """
+    setup = set_up(case.replace({"solver.segments": SCAN_SEGMENTS}))
+    if setup.operation["outside"] != Outside.COUNTERFLOW:
+        return False
+    found = borders(setup)
+    shots = [shot for border in found for shot in border]
+    if any(lands(*border) for border in found) or any(shot.status >= Status.CLOSURE_FAULT for shot in shots):
+        return False
+    if reason == "water freezes":
+        return any(low.status == Status.WATER_FREEZES and high.miss > 0.0 for low, high in found)
+    if reason == "water boils":
+        return any(high.status == Status.WATER_BOILS and low.miss < 0.0 for low, high in found)
+    limit = {"chokes": Status.CHOKED, "pressure gives out": Status.PRESSURE_TOO_LOW}.get(reason)
+    return any(shot.status == limit and abs(shot.miss) < SAME_WATER for shot in shots)
 
 
 def _fatal(setup: Setup, solution: Solution) -> str:

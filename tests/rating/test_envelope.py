@@ -8,7 +8,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 from benchmarks.random_cases import extreme_case, random_case
-from benchmarks.verdicts import judge
+from benchmarks.verdicts import judge, no_march_lands
 from hxsim import Case, InputError, NoSolutionError, load_case, rate
 from hxsim.case.keys import fields, kind_of
 from hxsim.rating.problem import set_up
@@ -84,6 +84,13 @@ def test_a_flow_that_only_colder_water_would_choke_is_not_refused(hard_cases):
     case = load_case(hard_cases / "colder_water_chokes.toml")
     shorter = rate(case.replace({"exchanger.length": 0.998 * case.exchanger.length})).summary
     assert sound(case, {}).duty == pytest.approx(shorter.duty, rel=0.02)
+
+
+def test_a_choke_beyond_a_fold_is_confirmed_by_marches_from_every_water_outlet(hard_cases):
+    case = load_case(hard_cases / "fold_choke.toml")
+    assert judge(case)[:2] == ("chokes", "")
+    assert not no_march_lands(case, "water freezes")
+    assert not no_march_lands(case.replace({"exchanger.length": 100}), "chokes")
 
 
 def test_the_charge_is_resolved_where_a_pinch_hides_its_error_from_the_duty(hard_cases):
