@@ -33,6 +33,12 @@ def physical_warnings(setup: Setup, outcome: Outcome) -> list[str]:
             f"in pressure takes the refrigerant up to {-outcome.smallest_difference:.2g} K past the temperature "
             "outside."
         )
+    if outcome.other_duty > 0.0:
+        warnings.append(
+            "This exchanger has more than one steady solution: another has a duty of about "
+            f"{outcome.other_duty:.5g} W. Which one hxsim finds can change with any input, solver.segments too. "
+            "The cause is the large pressure drop."
+        )
     if outcome.burnout_length > 0.0:
         warnings.append(
             f"The heat flux passes Kutateladze's critical one over {percent(outcome.burnout_length / outcome.z)} of "

@@ -214,6 +214,7 @@ class Outcome(Record):
     fault_slot: int
     fault_value: float
     duty_error: float  # relative; estimated from two resolutions
+    other_duty: float  # of a second steady solution; 0 if none was found
     z: float  # this and the next three: the outlet, or the place of a failure
     pressure: float
     temperature: float
