@@ -8,7 +8,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 from benchmarks.random_cases import extreme_case, random_case
-from benchmarks.verdicts import judge
+from benchmarks.verdicts import judge, no_march_lands
 from hxsim import Case, InputError, NoSolutionError, load_case, rate
 from hxsim.case.keys import fields, kind_of
 from hxsim.rating.problem import set_up
@@ -67,6 +67,15 @@ def test_a_gas_cooler_with_several_balances_takes_one_branch_on_any_segments(har
     assert sound(load_case(hard_cases / "hysteresis_r744.toml"), {}).mode == "gas cooler"
 
 
+def test_a_gas_cooler_just_above_the_critical_pressure_takes_one_branch(hard_cases):
+    assert sound(load_case(hard_cases / "sharp_peak_r744.toml"), {}).mode == "gas cooler"
+
+
+@pytest.mark.parametrize("name", ["steep_friction_r449a", "steep_friction_r454c", "unblended_r404a"])
+def test_friction_that_is_steep_but_has_no_jump_is_resolved(hard_cases, name):
+    assert sound(load_case(hard_cases / f"{name}.toml"), {}).two_phase_length > 0.0
+
+
 def test_a_steep_blend_into_a_fixed_coefficient_is_resolved(hard_cases):
     assert sound(load_case(hard_cases / "steep_blend.toml"), {}).two_phase_length > 0.0
 
@@ -82,6 +91,13 @@ def test_water_may_first_be_cooled_far_below_its_inlet_temperature(hard_cases):
     summary, water = sound(case, {}), rate(case).profile.water_temperature
     assert water[-1] == pytest.approx(case.water.temperature, abs=1e-5)
     assert water[-1] - water.min() > 2 * (summary.water_outlet_temperature - water[-1]) + 1.0
+
+
+def test_a_choke_beyond_a_fold_is_confirmed_by_marches_from_every_water_outlet(hard_cases):
+    case = load_case(hard_cases / "fold_choke.toml")
+    assert judge(case)[:2] == ("chokes", "")
+    assert not no_march_lands(case, "water freezes")
+    assert not no_march_lands(case.replace({"exchanger.length": 100}), "chokes")
 
 
 def test_the_charge_is_resolved_where_a_pinch_hides_its_error_from_the_duty(hard_cases):
