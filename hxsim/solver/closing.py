@@ -14,6 +14,7 @@ from hxsim.solver.local import Effort, evaluate
 from hxsim.solver.march import march
 from hxsim.solver.records import Node, Problem, Status
 from hxsim.solver.segment import complete
+from hxsim.solver.wall import peak_sharpness
 
 NEAR_EDGE = 0.04  # of the latent heat
 
@@ -36,7 +37,7 @@ def sensitivity(nodes: np.ndarray, first: int, last: int) -> float:
 def clearance(problem: Problem, end: Node) -> float:
     """From 0 on the bubble or dew point, where the slope of the miss has a kink, to 1 well away from both."""
     if problem.refrigerant.supercritical:
-        return 1.0
+        return 1.0 - peak_sharpness(problem)  # coarse marches misplace the peak, and so give no sound slope
     bubble, dew = dome_enthalpies(problem.refrigerant, end.pressure)
     return min(min(abs(end.enthalpy - bubble), abs(end.enthalpy - dew)) / (NEAR_EDGE * (dew - bubble)), 1.0)
 
@@ -58,7 +59,9 @@ def strain(problem: Problem, nodes: np.ndarray, last: int, miss: float, shift: f
 
 @compiled
 def _slack(start: Node, end: Node) -> float:
-    return 1.0 / abs(start.water_temperature - start.temperature + end.water_temperature - end.temperature)
+    """Finite even in a perfect pinch, or the strain would be NaN and pass for small."""
+    difference = start.water_temperature - start.temperature + end.water_temperature - end.temperature
+    return 1.0 / max(abs(difference), 1e-100)
 
 
 @compiled

@@ -104,6 +104,15 @@ def test_the_charge_is_resolved_where_a_pinch_hides_its_error_from_the_duty(hard
     assert sound(load_case(hard_cases / "pinch_r410a.toml"), {}).smallest_temperature_difference < 0.1
 
 
+@pytest.mark.parametrize("fluid", ["r410a", "r507a"])
+@pytest.mark.parametrize("segments", [25, 49, 50, 100])
+def test_a_perfect_pinch_leaves_at_the_water_inlet_temperature(hard_cases, fluid, segments):
+    case = load_case(hard_cases / f"end_pinch_{fluid}.toml").replace({"solver.segments": segments})
+    assert rate(case).summary.refrigerant_outlet_temperature == pytest.approx(
+        case.water.temperature, abs=1e-5
+    )
+
+
 def test_both_streams_carry_the_same_duty_by_coolprop(condenser):
     summary = rate(condenser).summary
     inlet, outlet = (
