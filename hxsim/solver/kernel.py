@@ -18,6 +18,7 @@ from hxsim.solver.local import Effort, evaluate
 from hxsim.solver.march import enter, march
 from hxsim.solver.records import Node, Outside, Problem, Section, Status
 from hxsim.solver.refinement import solve_tube
+from hxsim.solver.second_solution import other_duty
 from hxsim.solver.sections import use_section
 from hxsim.solver.totals import SATURATED, survey
 
@@ -69,6 +70,8 @@ def _solve(problem: Problem, nodes: np.ndarray, tallies: np.ndarray, task: Task)
 
     outcome.status, outcome.nodes, outcome.z = status, last + 1, nodes[last].z
     if status == Status.SOLVED:
+        if task == Task.RATE:
+            outcome.other_duty = other_duty(problem, nodes, last)
         survey(problem, nodes, last, tallies)
     elif status != Status.CLOSURE_FAULT:
         end = nodes[last]

@@ -8,6 +8,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 from benchmarks.random_cases import extreme_case, random_case
+from benchmarks.shots import borders, lands
 from benchmarks.verdicts import judge, no_march_lands
 from hxsim import Case, InputError, NoSolutionError, load_case, rate
 from hxsim.case.keys import fields, kind_of
@@ -74,6 +75,18 @@ def test_a_gas_cooler_just_above_the_critical_pressure_takes_one_branch(hard_cas
 @pytest.mark.parametrize("name", ["steep_friction_r449a", "steep_friction_r454c", "unblended_r404a"])
 def test_friction_that_is_steep_but_has_no_jump_is_resolved(hard_cases, name):
     assert sound(load_case(hard_cases / f"{name}.toml"), {}).two_phase_length > 0.0
+
+
+@pytest.mark.parametrize("name", ["r454c", "r125", "evaporator"])
+@pytest.mark.parametrize("segments", [49, 50, 100])
+def test_a_second_steady_solution_is_pointed_out(hard_cases, name, segments):
+    case = load_case(hard_cases / f"two_solutions_{name}.toml")
+    setup = set_up(case)
+    outlets = [low.start for low, high in borders(setup, 2000) if lands(low, high)]
+    least, _, most = sorted(abs(outlet - setup.water.enthalpy) * setup.water.mass_flow for outlet in outlets)
+    summary = rate(case.replace({"solver.segments": segments})).summary
+    other = float(re.search(r"another has a duty of about ([\d.]+) W", " ".join(summary.warnings))[1])
+    assert sorted([summary.duty, other]) == pytest.approx([least, most], rel=2e-3)
 
 
 def test_a_steep_blend_into_a_fixed_coefficient_is_resolved(hard_cases):
