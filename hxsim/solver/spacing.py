@@ -31,8 +31,7 @@ def segment_length(problem: Problem, node: Node, guide: Local) -> float:
     water_warming = guide.water_per_heat * heat
     pressure_rate = (guide.pressure_slope + guide.pressure_per_heat * heat) / node.pressure
 
-    squares = 1.0 / operation.length**2
-    squares += (warming**2 + water_warming**2) / TEMPERATURE_SPAN**2
+    squares = (warming**2 + water_warming**2) / TEMPERATURE_SPAN**2
     squares += (pressure_rate / (1.0 - clamp(guide.mach_squared, 0.0, 0.9)) / PRESSURE_SPAN) ** 2
     if guide.conductance > 0.0:
         squares += (water_warming - warming) ** 2 / (difference**2 + PINCH**2) / DIFFERENCE_SPAN**2
@@ -42,8 +41,10 @@ def segment_length(problem: Problem, node: Node, guide: Local) -> float:
     elif node.zone == Zone.SUPERCRITICAL:
         squares += (heat / operation.mass_flow / SUPERCRITICAL_SPAN) ** 2
 
+    # The tube's share is a ceiling. A fourth power lets the stricter of the two rule, and smoothly.
+    rate = math.sqrt(math.sqrt(squares**2 + 1.0 / operation.length**4))
     growth = guide.conductance * (guide.water_per_heat - guide.temperature_per_heat)
-    return 1.0 / max(problem.resolution * math.sqrt(squares), growth / LARGEST_GROWTH)
+    return 1.0 / max(problem.resolution * rate, growth / LARGEST_GROWTH)
 
 
 @compiled
