@@ -172,13 +172,14 @@ def wu_2013(flow: TwoPhaseFlow, tube: Tube) -> float:
     void = drift_flux_void(flow, x)
     thickness = flow.diameter / 2 * (1 - sqrt(void))
     reynolds_f = film_reynolds(flow, x, void, thickness)
-    film = 0.014 * reynolds_f**0.68 * prandtl_l**0.4 * liquid.conductivity / thickness
+    film = 0.014 * exp(0.68 * log(reynolds_f) + 0.4 * log(prandtl_l)) * liquid.conductivity / thickness
     convective = rib_enhancement(tube, reynolds_f, prandtl_l) * film
 
     kelvin_per_pascal = flow.temperature / (flow.vapour.density * flow.latent_heat)
     onset_flux = 2 * flow.surface_tension / CRITICAL_BUBBLE_RADIUS * kelvin_per_pascal * convective
     pool = 2.8 * stephan_abdelsalam(flow, max(flow.heat_flux - onset_flux, 0.0))
     bubble_nusselt = convective * departure_diameter(flow) / liquid.conductivity
-    xi = 1.96e-5 * (liquid.density * liquid.heat_capacity * kelvin_per_pascal) ** 1.25 * bubble_nusselt
+    sensible = liquid.density * liquid.heat_capacity * kelvin_per_pascal
+    xi = 1.96e-5 * sensible * sqrt(sqrt(sensible)) * bubble_nusselt
     suppression = -expm1(-xi) / xi
     return cubic_sum(convective, flow.nucleate_factor * suppression * pool)

@@ -58,15 +58,17 @@ def ribs_per_diameter(tube: Tube) -> float:
 @compiled
 def rib_enhancement(tube: Tube, reynolds_number: float, prandtl_number: float) -> float:
     """Ravigururajan and Bergles' ratio of a ribbed tube's Nusselt number to a smooth one's."""
-    ribs = (
-        2.64
-        * reynolds_number**0.036
-        * (tube.fin_height / tube.root_diameter) ** 0.212
-        * ribs_per_diameter(tube) ** 0.21
-        * (tube.helix_angle / (pi / 2)) ** 0.29
-        * prandtl_number**-0.024
+    height, count = tube.fin_height / tube.root_diameter, ribs_per_diameter(tube)
+    if height * count == 0.0:
+        return 1.0
+    ribs = 2.64 * exp(
+        0.036 * log(reynolds_number)
+        + 0.212 * log(height)
+        + 0.21 * log(count)
+        + 0.29 * log(tube.helix_angle / (pi / 2))
+        - 0.024 * log(prandtl_number)
     )
-    return (1 + ribs**7) ** (1 / 7)
+    return power(1 + ribs**7, 1 / 7)
 
 
 @compiled
@@ -87,13 +89,8 @@ def departure_diameter(flow: TwoPhaseFlow) -> float:
 def stephan_abdelsalam(flow: TwoPhaseFlow, heat_flux: float) -> float:
     """Pool boiling: h = 207 (k_l/d_b) (q d_b/(k_l T))^0.745 (rho_v/rho_l)^0.581 Pr_l^0.533."""
     conductance = flow.liquid.conductivity / departure_diameter(flow)
-    return (
-        207
-        * conductance
-        * (heat_flux / (conductance * flow.temperature)) ** 0.745
-        * (flow.vapour.density / flow.liquid.density) ** 0.581
-        * prandtl(flow.liquid) ** 0.533
-    )
+    fluid = exp(0.581 * log(flow.vapour.density / flow.liquid.density) + 0.533 * log(prandtl(flow.liquid)))
+    return 207 * conductance * (heat_flux / (conductance * flow.temperature)) ** 0.745 * fluid
 
 
 @compiled
@@ -105,7 +102,8 @@ def film_reynolds(flow: TwoPhaseFlow, quality: float, void: float, thickness: fl
 @compiled
 def kattan_film(flow: TwoPhaseFlow, quality: float, void: float, thickness: float) -> float:
     """Convection through an annular film: h = 0.0133 Re_f^0.69 Pr_l^0.4 k_l / delta."""
-    nusselt = 0.0133 * film_reynolds(flow, quality, void, thickness) ** 0.69 * prandtl(flow.liquid) ** 0.4
+    reynolds_number = film_reynolds(flow, quality, void, thickness)
+    nusselt = 0.0133 * exp(0.69 * log(reynolds_number) + 0.4 * log(prandtl(flow.liquid)))
     return nusselt * flow.liquid.conductivity / thickness
 
 

@@ -166,12 +166,13 @@ def _plug_in(
             if kind not in ("void_fraction", "flow_pattern")  # the search would not see theirs
         ),
     )
+    slots, address = record["slots"], limits.ctypes.data  # both are slow to get
     for index, kind in enumerate(SLOT_KINDS):
         choice, channel = choices[kind], channels[kind in WATER_KINDS]
         valid = choice.ranges(channel.kind) if isinstance(choice, Closure) and channel else {}
         limits[index] = [valid.get(quantity, (-math.inf, math.inf)) for quantity in registry.FLOW_QUANTITIES]
-        slot: Slot = record["slots"][kind]
-        slot["index"], slot["limits"] = index, limits[index].ctypes.data
+        slot: Slot = slots[kind]
+        slot["index"], slot["limits"] = index, address + index * limits.strides[0]
         _plug(slot, kind, choices, given, channels[0], fluid)
     return _Plugged(choices, limits, record.tobytes())
 

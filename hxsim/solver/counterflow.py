@@ -30,6 +30,7 @@ AGREEMENT = 1e-5  # K, and relative in length and pressure
 NARROWEST = 1e-6  # how far one anchor's bracket is narrowed, relative to that agreement
 
 LEASH = 4e3  # J/kg, about 1 K, beyond twice the water's change
+LARGE_LOSS = 0.8  # the share of the pressure that is left
 
 
 @compiled
@@ -175,9 +176,9 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
         if rough:
             narrowest = max(ROUGH_NARROWEST, ROUGH_BRACKET * tolerance * change / span)
         if high - low < narrowest and search.low_end >= 0 and search.high_end >= 0:
-            if rough or not leashed or search.low_status != Status.STRAYED:
+            if rough or not (leashed and _may_come_back(problem, nodes)):
                 return (status if rough else Status.UNDECIDED), last
-            share, leashed = low, False  # a loss of pressure can bring it back, so see it to its end
+            share, leashed = low, False
             continue
 
         proposal = share + weight * newton
@@ -192,6 +193,14 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
                 proposal = 1.0
         earlier_step, step = step, abs(proposal - share)
         last_share, last_residual, share = share, residual, proposal
+
+
+@compiled
+def _may_come_back(problem: Problem, nodes: np.ndarray) -> bool:
+    """Whether the low shot strayed, and the high one lost so much pressure that it is best seen to its end."""
+    search = problem.search
+    end = nodes[2 * problem.capacity + search.high_end]
+    return search.low_status == Status.STRAYED and end.pressure < LARGE_LOSS * nodes[search.anchor].pressure
 
 
 @compiled
