@@ -50,8 +50,11 @@ def balance_wall(
     water_temperature = local.temperature + difference
     film, bulk = guide.film_coefficient, guide.bulk_coefficient
     conductance, share = guide.conductance, guide.water_share
+    # The water's coefficient depends but weakly on the wall, so the guide's wall will do. At the inlet there is
+    # none, but that point only steers the first segment, unless it is searched for a jump.
+    rounds = 2 if conductance == 0.0 and problem.section.closures.may_jump else 1
     if has_hysteresis(problem, heated):  # start afresh, or the branch would depend on the segments before
-        film, conductance, share = FROM_BELOW, 0.0, 0.5
+        film, conductance, share, rounds = FROM_BELOW, 0.0, 0.5, 2
         bulk = FROM_BELOW if zone == Zone.SUPERCRITICAL else bulk
     water, local.film_feedback = 0.0, guide.film_feedback
     local.film_coefficient = local.bulk_coefficient = local.coefficient = local.water_coefficient = 0.0
@@ -59,8 +62,7 @@ def balance_wall(
         local.heat = local.conductance = local.water_share = 0.0
         return
 
-    # The water's coefficient depends but weakly on the wall, so the guide's wall will do, if there is one.
-    for _ in range(1 if not has_water else 5 if exact else 1 if conductance > 0.0 else 2):
+    for _ in range(1 if not has_water else 5 if exact else rounds):
         if has_water:
             wall_temperature = water_temperature - share * difference
             local.water_coefficient = water_coefficient(problem, wall_temperature, conductance * difference)
