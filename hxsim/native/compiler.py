@@ -27,7 +27,7 @@ from numba.core.ccallback import CFunc
 from numba.extending import register_jitable, typeof_impl
 
 from hxsim.errors import HxsimError
-from hxsim.native import pointers
+from hxsim.native import maths, pointers
 from hxsim.native.linking import HELPER_COMPILER
 from hxsim.native.records import Code, Record
 from hxsim.storage import cache_folder, cache_lock, first_use
@@ -141,6 +141,7 @@ def _folder(function: Callable[..., object], signature: tuple[object, ...]) -> P
 def _cached(
     function: Callable[..., object], signature: tuple[object, ...], build: Callable[[bool], Built]
 ) -> Built:
+    maths.bind_directly()
     folder, step = _folder(function, signature), f"Compiling {function.__name__.replace('_', ' ')}"
     with (
         _compiling,
