@@ -64,12 +64,12 @@ typeof_impl.register(Code, lambda *_: numba.int64)
 
 def compiled(function: Function) -> Function:
     """Let compiled code call this function. From Python it stays the plain function."""
-    return register_jitable(**_HELPER)(function)
+    return register_jitable(_nrt=not function.__module__.startswith("hxsim."), **_HELPER)(function)
 
 
 def inlined(function: Function) -> Function:
     """Like `compiled`, for the few functions whose calls cost much beside their work. Each copy compiles anew."""
-    return register_jitable(forceinline=True, **_HELPER)(function)
+    return register_jitable(forceinline=True, _nrt=False, **_HELPER)(function)
 
 
 @cache

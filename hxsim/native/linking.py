@@ -19,7 +19,9 @@ types.Record.__repr__ = cache(types.Record.__repr__)
 _NEEDLESS_PASSES = {
     "WithLifting", "InlineClosureLikes", "RewriteSemanticConstants", "DeadBranchPrune", "RewriteDynamicRaises",
     "MakeFunctionToJitFunction", "InlineInlinables", "FindLiterallyCalls", "LiteralUnroll",
-    "LiteralPropagationSubPipelinePass", "NopythonRewrites",
+    "LiteralPropagationSubPipelinePass", "NopythonRewrites", "InlineOverloads", "NoPythonSupportedFeatureValidation",
+    # They allocate nothing, so nothing is to be freed, and each of their variables keeps one type.
+    "IRLegalization", "AnnotateTypes", "ReconstructSSA", "PreLowerStripPhis",
 }  # fmt: skip
 
 
