@@ -41,10 +41,12 @@ def segment_length(problem: Problem, node: Node, guide: Local) -> float:
     elif node.zone == Zone.SUPERCRITICAL:
         squares += (heat / operation.mass_flow / SUPERCRITICAL_SPAN) ** 2
 
-    # The tube's share is a ceiling. A fourth power lets the stricter of the two rule, and smoothly.
-    rate = math.sqrt(math.sqrt(squares**2 + 1.0 / operation.length**4))
+    # A fourth power lets the stricter of these limits and the tube's share rule. Vapour needs the two added up,
+    # since none of the limits sees its wall turn wet.
+    share = 1.0 / operation.length**2
+    squares = squares + share if node.zone == Zone.VAPOUR else math.sqrt(squares**2 + share**2)
     growth = guide.conductance * (guide.water_per_heat - guide.temperature_per_heat)
-    return 1.0 / max(problem.resolution * rate, growth / LARGEST_GROWTH)
+    return 1.0 / max(problem.resolution * math.sqrt(squares), growth / LARGEST_GROWTH)
 
 
 @compiled
@@ -54,6 +56,7 @@ def _crowding(problem: Problem, guide: Local, quality: float) -> float:
     if guide.conductance > 0.0:
         inner_share = guide.conductance / (guide.coefficient * problem.section.refrigerant.heated_perimeter)
     near_ends = 0.25 + 0.06 / (quality + 0.02)
-    if not problem.section.closures.end_blending:  # friction then falls steeply into the dew point
+    closures = problem.section.closures
+    if closures.slots.friction.address and not closures.end_blending:  # it falls steeply into the dew point
         near_ends += 0.03 / (1.02 - quality)
     return near_ends**2 + (inner_share / (guide.blend_scale * BLEND_SPAN)) ** 2

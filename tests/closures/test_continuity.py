@@ -15,6 +15,7 @@ JUMP_IN_A_MARCH = {
     "wu-2013": "the wall's balance passes from one root to another",
     "pitla-2002": "the wall's balance passes from one root to another",
     "kedzierski-lin-2023-mixture": "its factor sets in all but at once where the glide leaves zero",
+    "bashar-2020": "in a wide tube, its power of Xtt is so high that it all but jumps at Xtt = 1",
 }
 
 

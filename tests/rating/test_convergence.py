@@ -21,10 +21,11 @@ def test_second_order_across_both_changes_of_phase(condenser, arrangement):
     )
     assert set(rate(case).profile.zone) == {"vapour", "two-phase", "liquid"}
     exact = answer(case, **{"solver.segments": 50_000})
-    # The error changes sign as kinks fall differently among the nodes, so take the worst of a few counts.
+    # The error changes sign as kinks fall differently among the nodes, so take the worst over an octave.
+    counts = range(25, 50, 2)
     coarse, fine = (
         np.max(
-            [abs(answer(case, **{"solver.segments": scale * n}) / exact - 1) for n in range(25, 33)], axis=0
+            [n**2 * abs(answer(case, **{"solver.segments": scale * n}) / exact - 1) for n in counts], axis=0
         )
         for scale in (1, 16)
     )
