@@ -32,6 +32,7 @@ CLOSE_ENOUGH = 0.25  # of the target's tolerance
 SETTLED = 2.0  # J/kg, about 0.002 K: by how much the outlet pressure may still move the target
 LONGEST_STEP = 8.0  # in places
 ASTRAY = 100.0  # J/kg, about 0.1 K: near the answer, a march that aimed this far off would spoil the slope
+SHIFTED = 1e-4  # and so would one whose pressure drop shifts the scale by this share
 LEAST_FIRST_SURPLUS = 0.03  # of the least flow
 
 # The value at a place on the scale, given the pressure drop. One place saves about a tenth of the length.
@@ -177,7 +178,8 @@ def march_to_inlet(start: Setup, target: Target, key: str) -> Steps[Result | Non
         drop = setup.refrigerant.pressure - reached.outlet_pressure
         misaim = abs(target.enthalpy(setup, reached.outlet_pressure) - enthalpy)
         latest = _March(place, math.log(length / reached.length), drop)
-        if earlier is None and segments < full and misaim > ASTRAY and abs(latest.spare) < 0.1:
+        astray = misaim > ASTRAY or abs(value_at(place, drop) / value - 1.0) > SHIFTED
+        if earlier is None and segments < full and astray and abs(latest.spare) < 0.1:
             continue
         if earlier is not None and abs(moved := place - earlier.place) > 1e-6:
             slope, drop_slope = (latest.spare - earlier.spare) / moved, (drop - earlier.drop) / moved
