@@ -52,7 +52,7 @@ def envelope() -> bool:
         cases = Path(folder, "cases.json")
         cases.write_bytes(subprocess.check_output([sys.executable, "-c", _DRAW], cwd=release_checkout()))
         work = {str(seed): call.format(seed) for seed in range(ENVELOPE_CASES)}
-        seconds = against_release(_READ.format(str(cases)), work, rounds=1)
+        seconds = against_release(_READ.format(str(cases)), work, rounds=2)
     median, slow, slowest = 1e3 * np.percentile(list(seconds.values()), [50, 99, 100], axis=0)
     for name, (before, now) in (("median", median), ("slowest", slowest)):
         print(f"the envelope's {name}: {now:.3g} ms, from {before:.3g}")

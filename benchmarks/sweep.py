@@ -37,7 +37,7 @@ def is_faster_than_release() -> bool:
     call = "hxsim.sweep(case, workers=1, output='sweep.h5', overwrite=True, {})".format
     work = {"grid": call(f"grid={grid}"), "hypercube": call(f"hypercube={ranges}, samples={points}")}
     met = []
-    for name, (before, now) in against_release(setup, work, rounds=2).items():
+    for name, (before, now) in against_release(setup, work, rounds=5).items():
         print(
             f"a point of a {name}: {1e6 * now / points:.0f} us; in the release: {1e6 * before / points:.0f} us"
         )

@@ -173,6 +173,9 @@ def _plug_in(
         limits[index] = [valid.get(quantity, (-math.inf, math.inf)) for quantity in registry.FLOW_QUANTITIES]
         slot: Slot = slots[kind]
         slot["index"], slot["limits"] = index, address + index * limits.strides[0]
+        slot["bounded"] = max(
+            (1 + place for place, name in enumerate(registry.FLOW_QUANTITIES) if name in valid), default=0
+        )
         _plug(slot, kind, choices, given, channels[0], fluid)
     return _Plugged(choices, limits, record.tobytes())
 

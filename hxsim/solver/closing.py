@@ -4,12 +4,11 @@ Water that is warmer throughout takes the refrigerant through the same states, o
 stretches in inverse proportion to its temperature difference, and the tube's end then falls at another state.
 """
 
-import math
-
 import numpy as np
 
 from hxsim.native.compiler import compiled
 from hxsim.properties.lookup import dome_enthalpies
+from hxsim.solver.extension import exponential_means
 from hxsim.solver.local import Effort, evaluate
 from hxsim.solver.march import march
 from hxsim.solver.records import Node, Problem, Status
@@ -27,8 +26,7 @@ def sensitivity(nodes: np.ndarray, first: int, last: int) -> float:
         local = nodes[index + 1].segment
         conductance = local.conductance * (nodes[index + 1].z - nodes[index].z)
         feedback = local.water_per_heat - local.temperature_per_heat
-        growth = conductance * feedback
-        spread = math.expm1(growth) / growth if abs(growth) > 1e-2 else 1.0 + growth * (1 / 2 + growth / 6)
+        spread, _ = exponential_means(conductance * feedback)
         heat = min(heat + conductance * max(1.0 + feedback * heat, 0.0) * spread, 1e100)
     return 1.0 + nodes[last].segment.water_per_heat * heat
 

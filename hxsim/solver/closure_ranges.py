@@ -1,7 +1,5 @@
 """How far each closure was used along a solved exchanger, inside its range and outside."""
 
-import math
-
 import numpy as np
 
 from hxsim.closures.groups import boiling_number, fin_bond
@@ -75,7 +73,7 @@ def _tally_inside(
     table, passage, flow = problem.refrigerant, problem.section.refrigerant, problem.two_phase
     put_on_bases(passage, slot, flow, problem.operation.mass_flow, abs(local.heat) / passage.heated_perimeter)
     density_ratio = boiling = bond = 0.0
-    if two_phase and _bounds_groups(slot):
+    if two_phase and slot.bounded > FIRST_GROUP:
         bubble, dew = dome_enthalpies(table, local.pressure)
         look_up(table, Zone.TWO_PHASE, local.pressure, bubble + quality * (dew - bubble), problem.spare_state)
         describe_two_phase(problem, problem.spare_state)
@@ -98,17 +96,9 @@ def _tally_inside(
 
 
 @compiled
-def _bounds_groups(slot: Slot) -> bool:
-    limits, bounded = doubles_at(slot.limits), False
-    for index in range(2 * FIRST_GROUP, 2 * QUANTITIES):
-        bounded |= math.isfinite(limits[index])
-    return bounded
-
-
-@compiled
 def _tally(slot: Slot, values: tuple[float, ...], length: float, tally: np.ndarray) -> None:
     tally[IN_USE + slot.index] += length
-    if slot.address == 0:
+    if slot.bounded == 0:
         return
     limits, passed = doubles_at(slot.limits), 0
     for column in range(QUANTITIES):

@@ -6,7 +6,7 @@ at any NTU, and exact wherever effectiveness-NTU theory is.
 
 import math
 
-from hxsim.native.compiler import compiled
+from hxsim.native.compiler import compiled, inlined
 from hxsim.native.records import Code
 from hxsim.properties.lookup import dome_enthalpies
 from hxsim.properties.records import Zone
@@ -22,18 +22,23 @@ class Edge(Code):
     NONE, BUBBLE_POINT, DEW_POINT, STOP = range(4)
 
 
-@compiled
-def extend(problem: Problem, start: Node, local: Local, length: float, end: Node) -> None:
-    """Carry the pressure and both enthalpies over a length, with the closures frozen at `local`."""
-    growth = min(local.conductance * (local.water_per_heat - local.temperature_per_heat) * length, 30.0)
+@inlined
+def exponential_means(growth: float) -> tuple[float, float]:
+    """(e^g - 1)/g and (e^g - 1 - g)/g^2. The series is quicker, and keeps its digits near zero."""
     if abs(growth) < 0.1:
         square = growth * growth
         even = 1 / 2 + square * (1 / 24 + square * (1 / 720 + square / 40_320))
         second = even + growth * (1 / 6 + square * (1 / 120 + square * (1 / 5040 + square / 362_880)))
-        first = 1.0 + growth * second
-    else:
-        first = math.expm1(growth) / growth
-        second = (first - 1.0) / growth
+        return 1.0 + growth * second, second
+    first = math.expm1(growth) / growth
+    return first, (first - 1.0) / growth
+
+
+@compiled
+def extend(problem: Problem, start: Node, local: Local, length: float, end: Node) -> None:
+    """Carry the pressure and both enthalpies over a length, with the closures frozen at `local`."""
+    growth = min(local.conductance * (local.water_per_heat - local.temperature_per_heat) * length, 30.0)
+    first, second = exponential_means(growth)
     difference = (
         start.water_temperature - start.temperature
     ) * first - local.temperature_slope * length * second

@@ -58,7 +58,7 @@ def evaluate(problem: Problem, local: Local, guide: Local, zone: Zone, at: Node,
     local.film_quality = local.quality
     if zone == Zone.TWO_PHASE:
         describe_two_phase(problem, state)
-        local.glide, local.critical_heat_flux = problem.two_phase.glide, critical_heat_flux(problem.two_phase)
+        local.glide = problem.two_phase.glide
 
     outside = problem.operation.wall_temperature
     local.water_per_heat = 0.0
@@ -70,6 +70,8 @@ def evaluate(problem: Problem, local: Local, guide: Local, zone: Zone, at: Node,
     faultless = problem.outcome.status != Status.CLOSURE_FAULT
     balance_wall(problem, local, guide, zone, enthalpy, outside - state.temperature, effort == Effort.EXACT)
     heat_flux = abs(local.heat) / problem.section.refrigerant.heated_perimeter
+    if zone == Zone.TWO_PHASE and local.heat > 0.0:
+        local.critical_heat_flux = critical_heat_flux(problem.two_phase)
     local.friction = 0.0
     if problem.section.closures.slots.single_phase_friction.address:
         difference = heat_flux / local.coefficient if heat_flux > 0.0 else 0.0

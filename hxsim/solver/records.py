@@ -39,6 +39,7 @@ class Slot(Record):
     index: int  # its place among the slots
     address: int  # 0 where it is fixed or switched off
     limits: int  # address of the low and high end of each flow quantity's range
+    bounded: int  # how many of those quantities it takes to reach the last that has a range
     flow_area: int  # this and the next two: its bases, as places in `ByBasis`
     diameter: int
     area: int
@@ -160,7 +161,7 @@ class Local(Record):
     water_coefficient: float
     water_share: float  # of the whole temperature difference
     glide: float
-    critical_heat_flux: float  # 0 outside the dome
+    critical_heat_flux: float  # 0 unless it boils
     liquid_viscosity: float
     liquid_prandtl: float
     bulk_viscosity: float
