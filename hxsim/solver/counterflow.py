@@ -90,6 +90,7 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
     span = search.high_start.water_enthalpy - search.low_start.water_enthalpy
     narrowest = ROUGH_NARROWEST if rough else 1e-12 if search.anchor == 0 else NARROWEST
     may_close = tolerance < LOCATING_TOLERANCE and search.anchor == 0 and problem.operation.sections == 1
+    may_close = may_close and not problem.section.closures.may_jump  # its coarse slopes step with the inputs
     closing_miss = CLOSING_MISS * max(problem.operation.segments / problem.resolution, 1.0)
     share = clamp(search.share, low, high)
     low_residual = high_residual = last_share = last_residual = math.nan
@@ -103,6 +104,7 @@ def _narrow(problem: Problem, nodes: np.ndarray, tolerance: float, locating: boo
         if status >= Status.CLOSURE_FAULT:
             return status, last
         miss = _miss(problem, nodes[last], status, locating)
+        search.widest_miss = max(search.widest_miss, abs(miss) / (change + ROUND_OFF))
         residual = miss / sensitivity(nodes, search.anchor, last) / span
         # The two sides of a pinch differ in slope, so a shot is best compared with one on its own side.
         if math.isfinite(low_residual + high_residual) and abs(residual) < 0.1 * abs(miss / span):

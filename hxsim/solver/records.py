@@ -269,6 +269,7 @@ class Search(Record):
     share: float
     slope: float  # of the residual against the share
     trust: float  # in that slope: 1 once a secant has measured it
+    widest_miss: float  # of any shot so far, relative to the water's change
     cuts_short: bool  # whether shots that stray are given up
     leash: float  # J/kg: how far from its inlet the water of this shot may stray; 0 for no limit
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from hxsim.native.compiler import compiled
 from hxsim.native.records import Code
+from hxsim.solver.closure_calls import clamp
 from hxsim.solver.counterflow import (
     CLOSING_MISS,
     ROUGH_TOLERANCE,
@@ -24,6 +25,7 @@ from hxsim.solver.sections import use_section
 from hxsim.solver.wall import has_hysteresis
 
 ROUGH_SEGMENTS = 5.0
+NEAR_START = 0.15  # a miss, relative to the water's change
 COARSENING = 4.0
 COARSE_TOLERANCE = 4e-4  # a Newton step from there aims the full march
 # Of the step that second order foretells, this share is taken: the rough march is too rough to follow that order.
@@ -58,6 +60,10 @@ def solve_tube(problem: Problem, nodes: np.ndarray) -> tuple[Status, int]:
         )
         if status >= Status.CLOSURE_FAULT or (stage >= Stage.FULL and status != Status.SOLVED):
             return status, last
+        if (
+            stage == Stage.ROUGH
+        ):  # from afar, a search takes turns that step with the inputs, and so does its slope
+            problem.search.trust *= clamp(2.0 - problem.search.widest_miss / NEAR_START, 0.0, 1.0)
         charge = _charge(problem, nodes, last) if status == Status.SOLVED else math.nan
         if stage >= Stage.FULL:
             ratio = COARSENING if stage == Stage.FULL else max(refinement, 2.0)

@@ -117,10 +117,10 @@ def _balance_inside(
 ) -> None:
     """Set the refrigerant's coefficient behind an outer resistance (m2 K/W on its heated perimeter)."""
     slack = 0.0 if exact else max(problem.operation.segments / problem.resolution, 1.0)
-    # Whether the last wall was wet steps with the inputs, so a film that starts there gets no coarse march's slack.
-    from_vapour = min(slack, 1.0)
+    # Whether the last wall was wet steps with the inputs. So a film that starts from it gets little slack, and none
+    # where it enters the dome, or that step would be handed on.
     if zone == Zone.TWO_PHASE:
-        slack = from_vapour if bulk > 0.0 else slack
+        slack = 0.0 if bulk > 0.0 else slack
         local.film_coefficient = _settle(problem, local, True, local.quality, drive, outer, 0.0, film, slack)
         local.coefficient = local.film_coefficient
         return
@@ -146,7 +146,7 @@ def _balance_inside(
     local.glide = problem.two_phase.glide
     local.liquid_viscosity, local.liquid_prandtl = dew.liquid.viscosity, prandtl(dew.liquid)
     sensible = bulk * superheat
-    film = _settle(problem, local, True, 1.0, drive - superheat, outer, sensible, film, from_vapour)
+    film = _settle(problem, local, True, 1.0, drive - superheat, outer, sensible, film, min(slack, 1.0))
     across_film = _film_difference(problem, film, drive - superheat, outer, sensible)
     local.film_coefficient = film
     local.coefficient = (sensible + film * across_film) / (superheat + across_film + 1e-300)
@@ -209,8 +209,8 @@ def _settle(
             step, proposal = miss, answer
         else:
             slope = clamp((last_miss - miss) / step, 0.1, 1e12)
-            if iteration == 1 and two_phase:
-                local.film_feedback += doubt * (max(1.0 - slope, -1.0) - local.film_feedback)
+            if two_phase and (iteration == 1 or abs(step) > SETTLED):
+                local.film_feedback += doubt * weight * (max(1.0 - slope, -1.0) - local.film_feedback)
             step = miss / slope
             proposal = coefficient * math.exp(step)
         if not low < proposal < high or (iteration > 8 and iteration % 2 and 0.0 < low < high < math.inf):
