@@ -34,6 +34,7 @@ REFINED_FROM = 50.0  # segments; whoever asks for fewer gets them, with the esti
 WANTED_ERROR = 1.5e-4  # in the duty
 WANTED_CHARGE_ERROR = 2e-3
 MOST_REFINEMENT = 10.0
+BELOW_ORDER = 5.0  # all that so much is trusted to gain: a march that far off may not yet be of second order
 WITH_HYSTERESIS = 150.0  # segments at least: both resolutions can miss a change of branch alike
 LEAST_CHANGE = 1.0  # J/kg: a smaller duty counts as none
 
@@ -67,7 +68,8 @@ def solve_tube(problem: Problem, nodes: np.ndarray) -> tuple[Status, int]:
         charge = _charge(problem, nodes, last) if status == Status.SOLVED else math.nan
         if stage >= Stage.FULL:
             ratio = COARSENING if stage == Stage.FULL else max(refinement, 2.0)
-            error = abs(change - coarser) / (abs(change) + LEAST_CHANGE) / (ratio**2 - 1)
+            gain = BELOW_ORDER if refinement == MOST_REFINEMENT else ratio**2 - 1
+            error = abs(change - coarser) / (abs(change) + LEAST_CHANGE) / gain
             problem.outcome.duty_error = error
             excess = error / WANTED_ERROR
             if not math.isnan(coarser_charge):
