@@ -112,10 +112,15 @@ def _water_gives_out(setup: Setup, status: int) -> NoSolutionError:
     assert setup.water is not None and setup.case.water is not None
     tables, given = setup.water.tables, setup.case.water
     if status == Status.WATER_FREEZES:
+        advice = "Use more flow, a warmer inlet, a higher evaporating pressure or a stronger brine."
+        if setup.refrigerant.temperature > tables.freezing_temperature:
+            advice = (
+                "The refrigerant enters warmer than that, but cools as it loses pressure. Use a shorter or a wider "
+                "tube, more circuits or a stronger brine."
+            )
         return NoSolutionError(
             f"The {given.fluid} would freeze: the refrigerant cools it below "
-            f"{tables.freezing_temperature - 273.15:.1f} degC. Use more flow, a warmer inlet, a higher evaporating "
-            "pressure or a stronger brine."
+            f"{tables.freezing_temperature - 273.15:.1f} degC. {advice}"
         )
     limit = f"{tables.boiling_temperature - 273.15:.1f} degC at {given.pressure / 1e5:.3g} bar"
     return NoSolutionError(

@@ -113,6 +113,31 @@ def test_a_choke_beyond_a_fold_is_confirmed_by_marches_from_every_water_outlet(h
     assert not no_march_lands(case.replace({"exchanger.length": 100}), "chokes")
 
 
+def test_a_march_of_first_order_warns_of_no_less_than_its_error(hard_cases):
+    case = load_case(hard_cases / "sudden_boiling.toml")
+    summary, exact = rate(case).summary, rate(case.replace({"solver.segments": 5000})).summary
+    (stated,) = re.findall(r"may be off by ([\d.]+) %", " ".join(summary.warnings))
+    assert 1e-3 < abs(summary.duty / exact.duty - 1) < float(stated) / 100
+
+
+def test_a_condenser_that_freezes_its_water_is_told_of_its_pressure_drop(thin_r32):
+    tube = {"outer_diameter": "3 mm", "root_diameter": "2 mm"}
+    changes = {"tube": tube, "exchanger.length": 140, "exchanger.shell_diameter": 0.006}
+    with pytest.raises(NoSolutionError, match=r"would freeze.*loses pressure"):
+        rate(thin_r32.replace({**changes, "refrigerant.mass_flow": 0.001, "water.mass_flow": 0.001}))
+
+
+def test_the_duty_does_not_step_where_a_coarse_march_first_finds_the_wall_wet(thin_r32):
+    flows = np.linspace(0.0450, 0.0453, 301).tolist()
+    duties = [rate(thin_r32.replace({"water.mass_flow": flow})).summary.duty for flow in flows]
+    assert abs(np.diff(np.log(duties), 2)).max() < 2e-6
+
+
+@pytest.fixture
+def thin_r32(hard_cases):
+    return load_case(hard_cases / "wet_wall_r32.toml")
+
+
 def test_the_charge_is_resolved_where_a_pinch_hides_its_error_from_the_duty(hard_cases):
     assert sound(load_case(hard_cases / "pinch_r410a.toml"), {}).smallest_temperature_difference < 0.1
 
