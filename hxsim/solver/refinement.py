@@ -67,13 +67,13 @@ def solve_tube(problem: Problem, nodes: np.ndarray) -> tuple[Status, int]:
             problem.search.trust *= clamp(2.0 - problem.search.widest_miss / NEAR_START, 0.0, 1.0)
         charge = _charge(problem, nodes, last) if status == Status.SOLVED else math.nan
         if stage >= Stage.FULL:
-            ratio = COARSENING if stage == Stage.FULL else max(refinement, 2.0)
-            gain = BELOW_ORDER if refinement == MOST_REFINEMENT else ratio**2 - 1
+            ratio = COARSENING if stage == Stage.FULL else refinement
+            gain = BELOW_ORDER if ratio == MOST_REFINEMENT else max(ratio**2 - 1, 1.0)
             error = abs(change - coarser) / (abs(change) + LEAST_CHANGE) / gain
             problem.outcome.duty_error = error
             excess = error / WANTED_ERROR
             if not math.isnan(coarser_charge):
-                excess = max(excess, abs(coarser_charge / charge - 1) / (ratio**2 - 1) / WANTED_CHARGE_ERROR)
+                excess = max(excess, abs(coarser_charge / charge - 1) / gain / WANTED_CHARGE_ERROR)
             if has_hysteresis(problem, operation.heated != 0):
                 excess = max(excess, WITH_HYSTERESIS / segments)
             if stage == Stage.REFINED or excess <= 1.0 or segments < REFINED_FROM:

@@ -24,6 +24,7 @@ SETTLED = 1e-7  # a relative change, after which the next would be far smaller s
 QUICK_MISS = 0.01
 # Within this, one call to a film's closure will do, corrected by the feedback that was last measured.
 SLIGHT_MISS = 0.004
+HEED = 10.0  # a little doubt renews that feedback, since a stale one makes the film swing from segment to segment
 # Reduced pressures. Below the first, the properties peak so sharply that a supercritical closure may balance a
 # wall at several heat fluxes. The care that this takes fades out up to the second.
 SHARP_PEAK, BLUNT_PEAK = 1.07, 1.08
@@ -183,7 +184,7 @@ def _settle(
     coefficient, exact = guess if guess > 0.0 else FIRST_GUESS, slack == 0.0 or guess == FROM_BELOW
     low, high = 0.0, math.inf
     step = last_miss = quick = quickest = 0.0
-    weight = doubt = 1.0
+    weight = doubt = slope = 1.0
     for iteration in range(80):
         difference = _film_difference(problem, coefficient, drive, outer, sensible)
         heat_flux = coefficient * difference
@@ -200,17 +201,19 @@ def _settle(
             doubt = clamp(abs(answer / coefficient - 1.0) / (SLIGHT_MISS * slack**2) - 1.0, 0.0, 1.0)
             if doubt == 0.0:
                 return quickest
-        if abs(answer - coefficient) < 1e-9 * coefficient:
+        miss = math.log(answer / coefficient)
+        if iteration > 0:
+            slope = clamp((last_miss - miss) / step, 0.1, 1e12)
+            if two_phase and (iteration == 1 or abs(step) > SETTLED):
+                heed = min(HEED * doubt, 1.0) * weight
+                local.film_feedback += heed * (max(1.0 - slope, -1.0) - local.film_feedback)
+        if abs(miss) < 1e-9:
             coefficient = answer
             break
-        miss = math.log(answer / coefficient)
         low, high = (coefficient, high) if miss > 0 else (low, coefficient)
         if iteration == 0:
             step, proposal = miss, answer
         else:
-            slope = clamp((last_miss - miss) / step, 0.1, 1e12)
-            if two_phase and (iteration == 1 or abs(step) > SETTLED):
-                local.film_feedback += doubt * weight * (max(1.0 - slope, -1.0) - local.film_feedback)
             step = miss / slope
             proposal = coefficient * math.exp(step)
         if not low < proposal < high or (iteration > 8 and iteration % 2 and 0.0 < low < high < math.inf):

@@ -120,6 +120,12 @@ def test_a_march_of_first_order_warns_of_no_less_than_its_error(hard_cases):
     assert 1e-3 < abs(summary.duty / exact.duty - 1) < float(stated) / 100
 
 
+def test_the_film_does_not_swing_once_boiling_turns_convective(hard_cases):
+    case = load_case(hard_cases / "nucleate_to_convective.toml")
+    duties = [rate(case.replace({"solver.segments": count})).summary.duty for count in (70, 100, 200, 5000)]
+    assert duties[:-1] == pytest.approx([duties[-1]] * 3, rel=1e-4)
+
+
 def test_a_condenser_that_freezes_its_water_is_told_of_its_pressure_drop(thin_r32):
     tube = {"outer_diameter": "3 mm", "root_diameter": "2 mm"}
     changes = {"tube": tube, "exchanger.length": 140, "exchanger.shell_diameter": 0.006}
