@@ -13,7 +13,6 @@ from hxsim.solver.local import Effort, evaluate
 from hxsim.solver.march import march
 from hxsim.solver.records import Node, Problem, Status
 from hxsim.solver.segment import complete
-from hxsim.solver.wall import peak_sharpness
 
 NEAR_EDGE = 0.04  # of the latent heat
 
@@ -35,7 +34,7 @@ def sensitivity(nodes: np.ndarray, first: int, last: int) -> float:
 def clearance(problem: Problem, end: Node) -> float:
     """From 0 on the bubble or dew point, where the slope of the miss has a kink, to 1 well away from both."""
     if problem.refrigerant.supercritical:
-        return 1.0 - peak_sharpness(problem)  # coarse marches misplace the peak, and so give no sound slope
+        return 1.0
     bubble, dew = dome_enthalpies(problem.refrigerant, end.pressure)
     return min(min(abs(end.enthalpy - bubble), abs(end.enthalpy - dew)) / (NEAR_EDGE * (dew - bubble)), 1.0)
 

@@ -61,9 +61,8 @@ def solve_tube(problem: Problem, nodes: np.ndarray) -> tuple[Status, int]:
         )
         if status >= Status.CLOSURE_FAULT or (stage >= Stage.FULL and status != Status.SOLVED):
             return status, last
-        if (
-            stage == Stage.ROUGH
-        ):  # from afar, a search takes turns that step with the inputs, and so does its slope
+        if stage == Stage.ROUGH:
+            # From afar, a search takes turns that step with the inputs, and so does its slope.
             problem.search.trust *= clamp(2.0 - problem.search.widest_miss / NEAR_START, 0.0, 1.0)
         charge = _charge(problem, nodes, last) if status == Status.SOLVED else math.nan
         if stage >= Stage.FULL:
