@@ -28,7 +28,7 @@ from numba.extending import register_jitable, typeof_impl
 
 from hxsim.errors import HxsimError
 from hxsim.native import maths, pointers
-from hxsim.native.linking import HELPER_COMPILER
+from hxsim.native.linking import HELPER_COMPILER, is_own
 from hxsim.native.records import Code, Record
 from hxsim.storage import cache_folder, cache_lock, first_use
 
@@ -64,7 +64,7 @@ typeof_impl.register(Code, lambda *_: numba.int64)
 
 def compiled(function: Function) -> Function:
     """Let compiled code call this function. From Python it stays the plain function."""
-    return register_jitable(_nrt=not function.__module__.startswith("hxsim."), **_HELPER)(function)
+    return register_jitable(_nrt=not is_own(function), **_HELPER)(function)
 
 
 def inlined(function: Function) -> Function:

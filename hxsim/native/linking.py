@@ -4,6 +4,7 @@ Numba would link it with all that it calls, optimise that, and make machine code
 ten calls, that is half of the wait on the first run.
 """
 
+from collections.abc import Callable
 from functools import cache
 
 from llvmlite import binding
@@ -23,6 +24,11 @@ _NEEDLESS_PASSES = {
     # They allocate nothing, so nothing is to be freed, and each of their variables keeps one type.
     "IRLegalization", "AnnotateTypes", "ReconstructSSA", "PreLowerStripPhis",
 }  # fmt: skip
+
+
+def is_own(function: Callable[..., object]) -> bool:
+    """Only hxsim's own functions go without those passes, and so without counting references."""
+    return str(function.__module__).startswith("hxsim.")
 
 
 class _Unlinked(JITCodeLibrary):
@@ -64,7 +70,7 @@ class _Deferring(Compiler):
 
     def define_pipelines(self) -> list[PassManager]:
         (pipeline,) = super().define_pipelines()
-        if str(self.state.func_id.func.__module__).startswith("hxsim."):
+        if is_own(self.state.func_id.func):
             pipeline.passes[:] = [
                 step for step in pipeline.passes if step[0].__name__ not in _NEEDLESS_PASSES
             ]
